@@ -1,0 +1,52 @@
+const KB = 1024;
+const MB = 1024 * KB;
+
+/** What the site calls itself. */
+export const site = {
+  name: "Waypost",
+  description: "A small home on the fediverse.",
+  language: "en",
+  /** What NodeInfo and the User-Agent report. Lower-case letters, digits and hyphens only. */
+  software: "waypost",
+  version: "0.1.0",
+};
+
+/** Every limit on size, nesting and rate. Lengths count characters. */
+export const limits = {
+  pageSize: 20,
+
+  nameLength: 100,
+  bioLength: 2_000,
+  profileFields: 8,
+  fieldLength: 255,
+  aliases: 10,
+  passwordLength: { min: 8, max: 128 },
+  signInsPerQuarterHour: 10,
+
+  noteLength: 5_000,
+  articleLength: 100_000,
+  titleLength: 300,
+  summaryLength: 1_000,
+  tagsPerPost: 30,
+  mentionsPerPost: 50,
+  pinnedPosts: 5,
+  pollOptions: 10,
+  pollOptionLength: 100,
+  pollSeconds: { min: 5, max: 31 * 86_400 },
+
+  attachments: 4,
+  altLength: 1_500,
+  imageBytes: 16 * MB,
+  videoBytes: 99 * MB,
+  emojiBytes: 256 * KB,
+
+  threadDepth: 20,
+  threadReplies: 200,
+  lookupsPerMinute: 60,
+
+  activityBytes: 1 * MB,
+  activityDepth: 32,
+  keyFetchesPerMinute: 300,
+  fetchBytes: 2 * MB,
+  fetchSeconds: 10,
+};

@@ -1,0 +1,77 @@
+import { EventEmitter } from "node:events";
+import { sql } from "drizzle-orm";
+import { fromDrizzle, PgBoss } from "pg-boss";
+import { singleton } from "@/lib/config/singleton";
+import { type Db, db, pool } from "@/lib/db";
+import { getLogger } from "@/lib/logging";
+import { currentTrace, type Trace } from "@/lib/logging/trace";
+import { type JobName, type Jobs, laneOf } from "./jobs";
+
+/** What pg-boss stores for each job. */
+export type Envelope<Name extends JobName = JobName> = { name: Name; payload: Jobs[Name]; trace?: Trace };
+
+export type JobOptions = {
+  /** A second job with the same id is dropped. */
+  id?: string;
+  startAfter?: Date;
+  /** Jobs of one group, such as a host, share a bounded part of a worker. */
+  group?: string;
+  /** Higher runs first. */
+  priority?: number;
+};
+
+/** Emits "enqueued", maybe before the transaction commits. */
+export const queueEvents = singleton("queue-events", () => new EventEmitter<{ enqueued: [] }>());
+
+const started = singleton("boss", (): { boss?: Promise<PgBoss> } => ({}));
+
+/** pg-boss on our pool, with its own timers off: `worker.ts` drives it. */
+export function getBoss(): Promise<PgBoss> {
+  started.boss ??= new PgBoss({
+    db: { executeSql: (text, values) => pool.query(text, values) },
+    migrate: false,
+    supervise: false,
+    schedule: false,
+    monitorIntervalSeconds: 10,
+    openTelemetry: { enabled: false },
+  })
+    .on("error", (error) => getLogger("queue").warn("pg-boss: {error}", { error }))
+    .start()
+    .catch((error: unknown) => {
+      started.boss = undefined;
+      throw error;
+    });
+  return started.boss;
+}
+
+/** A transaction that may enqueue. It starts pg-boss first, which needs a connection of its own. */
+export async function transaction<T>(run: (tx: Db) => Promise<T>): Promise<T> {
+  await getBoss();
+  return db.transaction(run);
+}
+
+/** Adds jobs of one kind. Given a transaction, they exist only if it commits. */
+export async function enqueueAll<Name extends JobName>(
+  tx: Db,
+  name: Name,
+  jobs: ({ payload: Jobs[Name] } & JobOptions)[],
+): Promise<void> {
+  if (jobs.length === 0) return;
+  const trace = currentTrace();
+  const rows = jobs.map(({ payload, group, ...options }) => ({
+    ...options,
+    data: { name, payload, trace } satisfies Envelope,
+    group: group ? { id: group } : undefined,
+  }));
+  await (await getBoss()).insert(laneOf(name), rows, tx === db ? {} : { db: fromDrizzle(tx, sql) });
+  queueEvents.emit("enqueued");
+}
+
+export function enqueue<Name extends JobName>(
+  tx: Db,
+  name: Name,
+  payload: Jobs[Name],
+  options: JobOptions = {},
+): Promise<void> {
+  return enqueueAll(tx, name, [{ payload, ...options }]);
+}

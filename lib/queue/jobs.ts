@@ -1,0 +1,71 @@
+/** A local change that other servers must hear of. `lib/federation/outbox` turns each into an activity. */
+export type Change =
+  | {
+      kind: "post-created" | "post-edited" | "post-pinned" | "post-unpinned" | "poll-counted";
+      postId: string;
+    }
+  | { kind: "post-deleted"; postId: string }
+  | { kind: "boosted" | "unboosted"; actorId: string; postId: string; boostId: string; public: boolean }
+  | { kind: "liked" | "unliked"; actorId: string; postId: string; likeId: string }
+  | { kind: "voted"; actorId: string; postId: string; choices: number[] }
+  | { kind: "followed" | "unfollowed"; actorId: string; targetId: string; followId: string }
+  | { kind: "follow-accepted" | "follow-rejected"; actorId: string; targetId: string; followUri: string }
+  | { kind: "blocked" | "unblocked"; actorId: string; targetId: string; blockId: string }
+  | {
+      kind: "quote-answered";
+      actorId: string;
+      targetId: string;
+      quotedId: string;
+      quoteUri: string;
+      requestUri: string;
+      quoteId?: string;
+    }
+  | { kind: "reported"; reportId: string }
+  | { kind: "profile-edited" | "moved" | "account-deleted"; actorId: string };
+
+/** Something that happened to a local bot. */
+export type BotEvent = {
+  type:
+    | "follow"
+    | "follow_request"
+    | "unfollow"
+    | "mention"
+    | "reply"
+    | "quote"
+    | "like"
+    | "boost"
+    | "vote"
+    | "poll_ended";
+  botId: string;
+  actorId: string;
+  postId?: string | null;
+  choices?: number[];
+};
+
+/** Every job and its payload. `lib/handlers.ts` says which function runs each. */
+export type Jobs = {
+  inbox: { activity: Record<string, unknown> };
+  federate: Change;
+  deliver: { outgoingId: string; inbox: string };
+  "fetch-parent": { postId: string; depth: number };
+  "link-card": { postId: string; url: string };
+  "close-poll": { postId: string };
+  "clean-up": Record<string, never>;
+  import: { importId: string };
+  bot: BotEvent;
+  "bot-schedule": { name: string; at: string };
+};
+
+export type JobName = keyof Jobs;
+
+/** Jobs share a few lanes, so that slow deliveries never hold up the inbox and an idle worker polls little. */
+export const LANES = {
+  inbox: { concurrency: 32, perGroup: 16, retryLimit: 10 },
+  // 20 retries, doubling from 2 s up to 8 h apart, span more than two days.
+  deliver: { concurrency: 256, perGroup: 32, retryLimit: 20 },
+  work: { concurrency: 16, perGroup: 4, retryLimit: 10 },
+};
+
+export type Lane = keyof typeof LANES;
+
+export const laneOf = (name: JobName): Lane => (name === "inbox" || name === "deliver" ? name : "work");
