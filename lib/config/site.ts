@@ -22,6 +22,8 @@ export const limits = {
   aliases: 10,
   passwordLength: { min: 8, max: 128 },
   signInsPerQuarterHour: 10,
+  inviteDays: 7,
+  reportsPerHour: 100,
 
   noteLength: 5_000,
   articleLength: 100_000,
@@ -33,6 +35,7 @@ export const limits = {
   pollOptions: 10,
   pollOptionLength: 100,
   pollSeconds: { min: 5, max: 31 * 86_400 },
+  pollUpdateSeconds: 10,
 
   attachments: 4,
   altLength: 1_500,

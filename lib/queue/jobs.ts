@@ -5,7 +5,7 @@ export type Change =
       postId: string;
     }
   | { kind: "post-deleted"; postId: string }
-  | { kind: "boosted" | "unboosted"; actorId: string; postId: string; boostId: string; public: boolean }
+  | { kind: "boosted" | "unboosted"; actorId: string; postId: string; boostId: string }
   | { kind: "liked" | "unliked"; actorId: string; postId: string; likeId: string }
   | { kind: "voted"; actorId: string; postId: string; choices: number[] }
   | { kind: "followed" | "unfollowed"; actorId: string; targetId: string; followId: string }

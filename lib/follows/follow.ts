@@ -1,0 +1,100 @@
+import { and, eq, type SQL } from "drizzle-orm";
+import { isActive, isLocal } from "@/lib/accounts/address";
+import { Refusal } from "@/lib/config/refusal";
+import type { Db } from "@/lib/db";
+import type { Actor } from "@/lib/db/schema/actors";
+import { type Follow, follows, notifications } from "@/lib/db/schema/social";
+import { notify, tellBot, unnotify } from "@/lib/notifications/notify";
+import { enqueue, transaction } from "@/lib/queue";
+import { relationship } from "./relationship";
+
+// Either side may be local or remote. Whatever a local side does is sent to a remote one.
+
+const between = (follower: Actor, followee: Actor): SQL | undefined =>
+  and(eq(follows.followerId, follower.id), eq(follows.followeeId, followee.id));
+
+async function answer(
+  tx: Db,
+  kind: "follow-accepted" | "follow-rejected",
+  row: Pick<Follow, "followerId" | "followeeId" | "uri">,
+): Promise<void> {
+  if (row.uri)
+    await enqueue(tx, "federate", {
+      kind,
+      actorId: row.followeeId,
+      targetId: row.followerId,
+      followUri: row.uri,
+    });
+}
+
+/** Follows, or asks to. `uri` is the id of a remote follower's activity. */
+export async function follow(follower: Actor, followee: Actor, uri: string | null = null): Promise<void> {
+  if (follower.id === followee.id) throw new Refusal("You cannot follow yourself.");
+  const pair = { followerId: follower.id, followeeId: followee.id, uri };
+  const { blocking, blockedBy } = await relationship(follower, followee);
+  if (blocking || blockedBy || followee.movedToId || !isActive(followee)) {
+    await transaction((tx) => answer(tx, "follow-rejected", pair));
+    throw new Refusal(
+      followee.movedToId ? "That account has moved." : "You cannot follow that account.",
+      403,
+    );
+  }
+  const accepted = isLocal(followee) && !followee.approvesFollowers;
+  await transaction(async (tx) => {
+    const [added] = await tx
+      .insert(follows)
+      .values({ ...pair, accepted })
+      .onConflictDoNothing()
+      .returning();
+    if (added)
+      await notify(tx, [followee.id], { type: accepted ? "follow" : "follow_request", actorId: follower.id });
+    // A repeated Follow may mean that our Accept was lost: keep its new id and answer again.
+    const [row] = added
+      ? [added]
+      : await tx.update(follows).set({ uri }).where(between(follower, followee)).returning();
+    if (row?.accepted) await answer(tx, "follow-accepted", row);
+    else if (row && !isLocal(followee)) {
+      await enqueue(tx, "federate", {
+        kind: "followed",
+        actorId: follower.id,
+        targetId: followee.id,
+        followId: row.id,
+      });
+    }
+  });
+}
+
+export async function acceptFollower(followee: Actor, follower: Actor): Promise<void> {
+  await transaction(async (tx) => {
+    const waiting = and(between(follower, followee), eq(follows.accepted, false));
+    const [row] = await tx.update(follows).set({ accepted: true }).where(waiting).returning();
+    if (!row) return;
+    await unnotify(tx, follower.id, ["follow_request"], eq(notifications.recipientId, followee.id));
+    await answer(tx, "follow-accepted", row);
+  });
+}
+
+/** Ends a follow or a request. `by` is the side that ends it, and the other side is told. */
+export async function endFollow(tx: Db, follower: Actor, followee: Actor, by: Actor): Promise<void> {
+  const [row] = await tx.delete(follows).where(between(follower, followee)).returning();
+  if (!row) return;
+  await unnotify(tx, follower.id, ["follow", "follow_request"], eq(notifications.recipientId, followee.id));
+  if (row.accepted && by.id === follower.id)
+    await tellBot(tx, followee, { type: "unfollow", actorId: follower.id });
+  if (!isLocal(by)) return;
+  if (isLocal(followee)) await answer(tx, "follow-rejected", row);
+  else
+    await enqueue(tx, "federate", {
+      kind: "unfollowed",
+      actorId: follower.id,
+      targetId: followee.id,
+      followId: row.id,
+    });
+}
+
+export const unfollow = (follower: Actor, followee: Actor): Promise<void> =>
+  transaction((tx) => endFollow(tx, follower, followee, follower));
+
+/** Rejects a request, or removes a follower. */
+export const removeFollower = (followee: Actor, follower: Actor): Promise<void> =>
+  transaction((tx) => endFollow(tx, follower, followee, followee));

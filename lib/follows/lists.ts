@@ -1,0 +1,31 @@
+import { and, desc, eq } from "drizzle-orm";
+import { active } from "@/lib/accounts/find";
+import { db } from "@/lib/db";
+import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { follows } from "@/lib/db/schema/social";
+
+/** "requests" are the accounts that wait for approval: show them to `actor` alone. */
+export type FollowList = "followers" | "following" | "requests";
+
+export async function listFollows(actor: Actor, list: FollowList, cursor: Cursor = {}): Promise<Page<Actor>> {
+  const [own, other] =
+    list === "following"
+      ? [follows.followerId, follows.followeeId]
+      : [follows.followeeId, follows.followerId];
+  const rows = await db
+    .select({ id: follows.id, actor: actors })
+    .from(follows)
+    .innerJoin(actors, eq(actors.id, other))
+    .where(
+      and(
+        eq(own, actor.id),
+        eq(follows.accepted, list !== "requests"),
+        active,
+        olderThan(follows.id, cursor),
+      ),
+    )
+    .orderBy(desc(follows.id))
+    .limit(rowLimit(cursor));
+  return toPage(rows, cursor, (page) => page.map((row) => row.actor));
+}

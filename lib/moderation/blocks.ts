@@ -1,0 +1,55 @@
+import { and, desc, eq } from "drizzle-orm";
+import { isLocal } from "@/lib/accounts/address";
+import { Refusal } from "@/lib/config/refusal";
+import { db } from "@/lib/db";
+import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { blocks } from "@/lib/db/schema/social";
+import { endFollow } from "@/lib/follows/follow";
+import { enqueue, transaction } from "@/lib/queue";
+
+export type BlockKind = typeof blocks.$inferSelect.kind;
+
+/** Blocks or mutes. A block ends the follows both ways and is sent to its target; a mute is private. */
+export async function addBlock(actor: Actor, target: Actor, kind: BlockKind, uri?: string): Promise<void> {
+  if (actor.id === target.id) throw new Refusal(`You cannot ${kind} yourself.`);
+  const pair = { actorId: actor.id, targetId: target.id };
+  await transaction(async (tx) => {
+    const [row] = await tx
+      .insert(blocks)
+      .values({ ...pair, kind, uri })
+      .onConflictDoNothing()
+      .returning();
+    if (!row || kind === "mute") return;
+    await endFollow(tx, actor, target, actor);
+    await endFollow(tx, target, actor, actor);
+    if (isLocal(actor)) await enqueue(tx, "federate", { ...pair, kind: "blocked", blockId: row.id });
+  });
+}
+
+export async function removeBlock(actor: Actor, target: Actor, kind: BlockKind): Promise<void> {
+  await transaction(async (tx) => {
+    const [row] = await tx
+      .delete(blocks)
+      .where(and(eq(blocks.actorId, actor.id), eq(blocks.targetId, target.id), eq(blocks.kind, kind)))
+      .returning();
+    if (!row || kind === "mute" || !isLocal(actor)) return;
+    await enqueue(tx, "federate", {
+      kind: "unblocked",
+      actorId: actor.id,
+      targetId: target.id,
+      blockId: row.id,
+    });
+  });
+}
+
+export async function listBlocks(actor: Actor, kind: BlockKind, cursor: Cursor = {}): Promise<Page<Actor>> {
+  const rows = await db
+    .select({ id: blocks.id, target: actors })
+    .from(blocks)
+    .innerJoin(actors, eq(actors.id, blocks.targetId))
+    .where(and(eq(blocks.actorId, actor.id), eq(blocks.kind, kind), olderThan(blocks.id, cursor)))
+    .orderBy(desc(blocks.id))
+    .limit(rowLimit(cursor));
+  return toPage(rows, cursor, (page) => page.map(({ target }) => target));
+}

@@ -1,0 +1,120 @@
+import { z } from "zod";
+import { type Resolver, renderText } from "@/lib/accounts/render";
+import { Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
+import { normalizeTag } from "@/lib/content/hashtags";
+import { excerpt } from "@/lib/content/text";
+import type { Actor } from "@/lib/db/schema/actors";
+import { type Poll, type Post, VISIBILITIES } from "@/lib/db/schema/posts";
+import { typedText } from "@/lib/db/text";
+import { ownAttachments } from "@/lib/media/uploads";
+
+/** A language tag in its usual spelling, or undefined if it is none. */
+export function canonicalLanguage(tag: string): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(tag.replaceAll("_", "-")).find((found) => found !== "und");
+  } catch {
+    return undefined;
+  }
+}
+
+const upload = z.object({ id: z.string(), alt: typedText(limits.altLength).optional() });
+const { min, max } = limits.pollSeconds;
+const pollSchema = z.object({
+  options: z
+    .array(typedText(limits.pollOptionLength))
+    .transform((options) => options.filter(Boolean))
+    .refine(
+      ({ length }) => length >= 2 && length <= limits.pollOptions,
+      `a poll has 2 to ${limits.pollOptions} options`,
+    )
+    .refine((options) => new Set(options).size === options.length, "must all differ"),
+  multiple: z.boolean().default(false),
+  seconds: z
+    .number()
+    .min(min, `a poll lasts at least ${min} seconds`)
+    .max(max, `a poll lasts at most ${max / 86_400} days`),
+});
+
+export const draftSchema = z.object({
+  source: typedText(limits.articleLength).default(""),
+  title: typedText(limits.titleLength).optional(),
+  summary: typedText(limits.summaryLength).optional(),
+  warning: typedText(limits.titleLength).optional(),
+  sensitive: z.boolean().default(false),
+  language: z
+    .string()
+    .max(35)
+    .refine((tag) => !tag || canonicalLanguage(tag), 'is not a language code such as "en"')
+    .optional(),
+  visibility: z.enum(VISIBILITIES).default("public"),
+  tags: z.array(z.string().refine(normalizeTag, "is not a hashtag")).default([]),
+  attachments: z
+    .array(upload)
+    .max(limits.attachments, `a post has at most ${limits.attachments}`)
+    .default([]),
+  cover: upload.optional(),
+  poll: pollSchema.optional(),
+  replyToId: z.string().optional(),
+  quoteId: z.string().optional(),
+  /** A second draft with the same key returns the first one's post. */
+  idempotencyKey: typedText(200).optional(),
+});
+
+/** `source` is Markdown. A `title` makes an Article and a `poll` a Question; otherwise it is a Note. */
+export type Draft = z.input<typeof draftSchema>;
+type ParsedDraft = z.output<typeof draftSchema>;
+
+const SUMMARY_LENGTH = 280;
+
+/** The summary that an Article gets when its author writes none. */
+export const derivedSummary = (html: string): string => excerpt(html, SUMMARY_LENGTH);
+
+function typeOf({ title, poll, source, attachments }: ParsedDraft): Post["type"] {
+  if (title && poll) throw new Refusal("A post can have a title or a poll, not both.");
+  if (!source && (title || poll || attachments.length === 0)) throw new Refusal("The post has no text.");
+  if (title) return "Article";
+  if ([...source].length > limits.noteLength) {
+    throw new Refusal(
+      `A note may have ${limits.noteLength} characters. Give it a title to make it an article.`,
+    );
+  }
+  return poll ? "Question" : "Note";
+}
+
+const openPoll = ({ options, multiple, seconds }: z.output<typeof pollSchema>): Poll => ({
+  multiple,
+  options: options.map((title) => ({ title, votes: 0 })),
+  voters: 0,
+  endsAt: new Date(Date.now() + seconds * 1000).toISOString(),
+  closed: false,
+});
+
+/** Turns a draft into the columns that hold a post's content, and the link that gets a card. */
+export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: Resolver) {
+  const type = typeOf(draft);
+  const plain = [draft.title, draft.warning, ...(draft.poll?.options ?? [])].join(" ");
+  const { html, mentionIds, emojis, links, ...found } = await renderText(draft.source, plain, resolve);
+  const tags = [...new Set([...found.tags, ...draft.tags].flatMap((tag) => normalizeTag(tag) ?? []))];
+  if (tags.length > limits.tagsPerPost) throw new Refusal(`A post may have ${limits.tagsPerPost} hashtags.`);
+  const isArticle = type === "Article";
+  const [cover = null] = await ownAttachments(author.id, isArticle && draft.cover ? [draft.cover] : []);
+  if (cover && cover.kind !== "image") throw new Refusal("A cover must be an image.");
+  const content = {
+    type,
+    source: draft.source,
+    html,
+    title: draft.title || null,
+    summary: isArticle ? draft.summary || derivedSummary(html) : null,
+    warning: draft.warning || null,
+    sensitive: draft.sensitive || Boolean(draft.warning),
+    language: canonicalLanguage(draft.language ?? "") ?? null,
+    mentionIds,
+    tags,
+    emojis,
+    attachments: await ownAttachments(author.id, draft.attachments),
+    cover,
+    poll: draft.poll ? openPoll(draft.poll) : null,
+  } satisfies Partial<Post>;
+  return { content, link: type === "Note" && draft.attachments.length === 0 ? links[0] : undefined };
+}

@@ -1,0 +1,24 @@
+import { eq, type SQL } from "drizzle-orm";
+import { db } from "@/lib/db";
+import { isId } from "@/lib/db/columns";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { type Post, posts } from "@/lib/db/schema/posts";
+import { localPostId } from "./address";
+
+// These ignore visibility and return deleted posts too. To show a post, use `view.ts`.
+
+export type AuthoredPost = Post & { author: Actor };
+
+async function findOne(where: SQL): Promise<AuthoredPost | undefined> {
+  const [row] = await db.select().from(posts).innerJoin(actors, eq(actors.id, posts.authorId)).where(where);
+  return row && { ...row.posts, author: row.actors };
+}
+
+export async function findPost(id: string | null | undefined): Promise<AuthoredPost | undefined> {
+  return isId(id) ? findOne(eq(posts.id, id)) : undefined;
+}
+
+export function findPostByUri(uri: string): Promise<AuthoredPost | undefined> {
+  const id = localPostId(uri);
+  return id ? findPost(id) : findOne(eq(posts.uri, uri));
+}

@@ -1,0 +1,103 @@
+import { and, desc, eq } from "drizzle-orm";
+import { isLocal } from "@/lib/accounts/address";
+import { active } from "@/lib/accounts/find";
+import { Refusal } from "@/lib/config/refusal";
+import { db } from "@/lib/db";
+import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { likes, type Post, posts } from "@/lib/db/schema/posts";
+import { notifications } from "@/lib/db/schema/social";
+import { notify, unnotify } from "@/lib/notifications/notify";
+import { enqueue, transaction } from "@/lib/queue";
+import { insertPost, type NewPost } from "./store";
+import { requirePost } from "./view";
+import { isShareable, notMutedBy, type Viewer, visibleTo } from "./visibility";
+
+// Each of these is safe to repeat. `remote` carries what another server's activity said.
+
+export async function like(
+  actor: Actor,
+  id: string,
+  remote: { uri?: string; emoji?: string } = {},
+): Promise<void> {
+  const { id: postId, authorId } = await requirePost(actor, id);
+  const actorId = actor.id;
+  await transaction(async (tx) => {
+    const [row] = await tx
+      .insert(likes)
+      .values({ ...remote, postId, actorId })
+      .onConflictDoNothing()
+      .returning();
+    if (!row) return;
+    await notify(tx, [authorId], { type: "like", actorId, postId });
+    if (isLocal(actor)) await enqueue(tx, "federate", { kind: "liked", actorId, postId, likeId: row.id });
+  });
+}
+
+export async function unlike(actor: Actor, id: string): Promise<void> {
+  const { id: postId } = await requirePost(actor, id);
+  const actorId = actor.id;
+  await transaction(async (tx) => {
+    const [row] = await tx
+      .delete(likes)
+      .where(and(eq(likes.postId, postId), eq(likes.actorId, actorId)))
+      .returning();
+    if (!row) return;
+    await unnotify(tx, actorId, ["like"], eq(notifications.postId, postId));
+    if (isLocal(actor)) await enqueue(tx, "federate", { kind: "unliked", actorId, postId, likeId: row.id });
+  });
+}
+
+export async function boost(actor: Actor, id: string, remote: Partial<NewPost> = {}): Promise<void> {
+  const post = await requirePost(actor, id);
+  if (!isShareable(post)) throw new Refusal("Only public and unlisted posts can be boosted.");
+  const event = { actorId: actor.id, postId: post.id };
+  await transaction(async (tx) => {
+    const row = await insertPost(tx, {
+      visibility: post.visibility,
+      ...remote,
+      type: "Boost",
+      authorId: actor.id,
+      boostOfId: post.id,
+    });
+    if (!row) return;
+    await notify(tx, [post.authorId], { ...event, type: "boost" });
+    if (isLocal(actor)) await enqueue(tx, "federate", { ...event, kind: "boosted", boostId: row.id });
+  });
+}
+
+export async function unboost(actor: Actor, id: string): Promise<void> {
+  const { id: postId } = await requirePost(actor, id);
+  const actorId = actor.id;
+  await transaction(async (tx) => {
+    const [row] = await tx
+      .delete(posts)
+      .where(and(eq(posts.boostOfId, postId), eq(posts.authorId, actorId)))
+      .returning();
+    if (!row) return;
+    await unnotify(tx, actorId, ["boost"], eq(notifications.postId, postId));
+    if (isLocal(actor))
+      await enqueue(tx, "federate", { kind: "unboosted", actorId, postId, boostId: row.id });
+  });
+}
+
+/** Who liked or boosted a post that the viewer can see. */
+export async function reactors(
+  viewer: Viewer,
+  post: Post,
+  kind: "like" | "boost",
+  cursor: Cursor = {},
+): Promise<Page<Actor>> {
+  const [table, actorId, about] =
+    kind === "like"
+      ? ([likes, likes.actorId, eq(likes.postId, post.id)] as const)
+      : ([posts, posts.authorId, and(eq(posts.boostOfId, post.id), visibleTo(viewer))] as const);
+  const rows = await db
+    .select({ id: table.id, actor: actors })
+    .from(table)
+    .innerJoin(actors, eq(actors.id, actorId))
+    .where(and(about, active, notMutedBy(viewer, actorId), olderThan(table.id, cursor)))
+    .orderBy(desc(table.id))
+    .limit(rowLimit(cursor));
+  return toPage(rows, cursor, (page) => page.map(({ actor }) => actor));
+}

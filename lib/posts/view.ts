@@ -1,0 +1,116 @@
+import { and, eq, inArray } from "drizzle-orm";
+import { findActors } from "@/lib/accounts/find";
+import { Refusal } from "@/lib/config/refusal";
+import { db } from "@/lib/db";
+import { isId } from "@/lib/db/columns";
+import type { Actor } from "@/lib/db/schema/actors";
+import { likes, type Post, posts, votes } from "@/lib/db/schema/posts";
+import { type Viewer, visibleTo } from "./visibility";
+
+/** A post with all that it takes to show it to one viewer. */
+export type PostView = Post & {
+  author: Actor;
+  /** Always set on a Boost. */
+  boostOf?: PostView;
+  quote?: PostView;
+  replyToAuthor?: Actor;
+  group?: Actor;
+  mentions: Actor[];
+  liked: boolean;
+  boosted: boolean;
+  ownVotes: number[];
+};
+
+async function visibleRows(viewer: Viewer, ids: (string | null)[]): Promise<Post[]> {
+  const valid = ids.filter(isId);
+  if (valid.length === 0) return [];
+  return db
+    .select()
+    .from(posts)
+    .where(and(inArray(posts.id, valid), visibleTo(viewer)));
+}
+
+async function reactionsOf(viewer: Viewer, ids: string[]) {
+  if (!viewer || ids.length === 0) return [[], [], []];
+  return Promise.all([
+    db
+      .select()
+      .from(likes)
+      .where(and(eq(likes.actorId, viewer.id), inArray(likes.postId, ids))),
+    db
+      .select({ postId: posts.boostOfId })
+      .from(posts)
+      .where(and(eq(posts.authorId, viewer.id), inArray(posts.boostOfId, ids))),
+    db
+      .select()
+      .from(votes)
+      .where(and(eq(votes.actorId, viewer.id), inArray(votes.postId, ids))),
+  ]);
+}
+
+/** Completes rows that the viewer may see, in a fixed number of queries. A boost of a hidden post is dropped. */
+export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]> {
+  const boosted = await visibleRows(
+    viewer,
+    rows.map((row) => row.boostOfId),
+  );
+  const linked = await visibleRows(
+    viewer,
+    [...rows, ...boosted].flatMap((row) => [row.quoteId, row.replyToId]),
+  );
+  const all = new Map([...rows, ...boosted, ...linked].map((row) => [row.id, row]));
+  const actorIds = new Set(
+    [...all.values()].flatMap((row) => [row.authorId, row.groupId, ...row.mentionIds]),
+  );
+  const [found, [ownLikes = [], ownBoosts = [], ownVotes = []]] = await Promise.all([
+    findActors([...actorIds].filter(isId)),
+    reactionsOf(viewer, [...all.keys()]),
+  ]);
+  const actors = new Map<string | null | undefined, Actor>(found.map((actor) => [actor.id, actor]));
+
+  function toView(id: string | null, quoted = false): PostView | undefined {
+    const row = all.get(id ?? "");
+    const author = actors.get(row?.authorId);
+    if (!row || !author) return undefined;
+    const boostOf = toView(row.boostOfId);
+    if (row.boostOfId && !boostOf) return undefined;
+    const showQuote =
+      !quoted &&
+      (row.quoteState === "accepted" || (row.quoteState === "pending" && viewer?.id === author.id));
+    return {
+      ...row,
+      author,
+      boostOf,
+      quote: showQuote ? toView(row.quoteId, true) : undefined,
+      replyToAuthor: actors.get(all.get(row.replyToId ?? "")?.authorId),
+      group: actors.get(row.groupId),
+      mentions: row.mentionIds.flatMap((mentionId) => actors.get(mentionId) ?? []),
+      liked: ownLikes.some(({ postId }) => postId === id),
+      boosted: ownBoosts.some(({ postId }) => postId === id),
+      ownVotes: ownVotes.filter(({ postId }) => postId === id).map(({ choice }) => choice),
+    };
+  }
+  return rows.flatMap((row) => toView(row.id) ?? []);
+}
+
+export async function getPosts(viewer: Viewer, ids: string[]): Promise<PostView[]> {
+  return toViews(viewer, await visibleRows(viewer, ids));
+}
+
+/** Undefined both when it does not exist and when the viewer may not see it. */
+export async function getPost(viewer: Viewer, id: string): Promise<PostView | undefined> {
+  return (await getPosts(viewer, [id]))[0];
+}
+
+/** A post to act on. The id of a boost stands for what it boosts. */
+export async function requirePost(viewer: Viewer, id: string): Promise<PostView> {
+  const post = await getPost(viewer, id);
+  if (!post) throw new Refusal("There is no such post.", 404);
+  return post.boostOf ?? post;
+}
+
+export async function requireOwnPost(author: Actor, id: string): Promise<PostView> {
+  const post = await requirePost(author, id);
+  if (post.authorId !== author.id) throw new Refusal("Only its author can change a post.", 403);
+  return post;
+}
