@@ -1,39 +1,113 @@
 import { z } from "zod";
+import { Refusal } from "./refusal";
+import { singleton } from "./singleton";
 
-const flag = z.stringbool().default(false);
+const flag = z.stringbool("must be true or false").default(false);
+const text = z.string().optional();
+const count = z.coerce.number("must be a whole number above 0").int().positive();
+const oneOf = <const T extends string>(...values: T[]) =>
+  z.enum(values, `must be one of ${values.join(", ")}`);
+const httpUrl = z.url({
+  protocol: /^https?$/,
+  abort: true,
+  error: "must be a URL, like https://example.com",
+});
+const postgresUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, "must look like postgres://user:password@host:5432/database");
 
-const schema = z.object({
-  PORT: z.coerce.number().int().min(1).max(65535).default(3000),
+const webOrigin = httpUrl
+  .transform((value) => new URL(value))
+  .refine((url) => url.href === `${url.origin}/`, "must have no path, query or password")
+  .transform((url) => url.origin);
+
+const host = z
+  .string()
+  .refine(
+    (value) => !/[/@?#\\\s]/.test(value) && URL.canParse(`https://${value}`),
+    "must be a bare domain, like example.com",
+  )
+  .transform((value) => new URL(`https://${value}`).host);
+
+/** Every setting. `.env.example` explains each. */
+export const settings = z.object({
+  PORT: z.coerce.number("must be a port, from 1 to 65535").int().min(1).max(65535).default(3000),
+  LISTEN_HOST: text,
   DATA_DIR: z.string().default(".data"),
-  DATABASE_URL: z.string().optional(),
-  WEB_ORIGIN: z.url().optional(),
-  HANDLE_HOST: z.string().optional(),
-  SETUP_TOKEN: z.string().optional(),
-  QUEUE_MODE: z.enum(["resident", "request", "off"]).default("resident"),
+  DATABASE_URL: postgresUrl.optional(),
+  DATABASE_POOL_SIZE: count.default(10),
+  WEB_ORIGIN: webOrigin.optional(),
+  HANDLE_HOST: host.optional(),
+  ABANDON_ORIGIN: webOrigin.optional(),
+  TRUST_PROXY: flag,
+  SETUP_TOKEN: text,
+
+  QUEUE_MODE: oneOf("resident", "request", "off").default("resident"),
+  CRON_SECRET: text,
+
   ALLOW_PRIVATE_ADDRESSES: flag,
   REQUIRE_SIGNED_FETCHES: flag,
-  INBOX_BACKLOG: z.coerce.number().int().positive().default(10_000),
+  INBOX_BACKLOG: count.default(10_000),
   INBOX_LIMITS_DRY_RUN: flag,
-  REMOTE_POST_DAYS: z.coerce.number().int().positive().default(30),
+  REMOTE_POST_DAYS: count.default(30),
   EXAMPLE_BOTS: flag,
-  VERCEL_ENV: z.string().optional(),
+
+  MIGRATE_PREVIEWS: flag,
+  // Vercel sets these.
+  VERCEL: text,
+  VERCEL_ENV: text,
+  VERCEL_URL: text,
+  VERCEL_PROJECT_PRODUCTION_URL: text,
 });
 
-export type Env = z.infer<typeof schema>;
+export type Env = z.infer<typeof settings>;
 
-let parsed: Env | undefined;
+/** Settings that are useless or harmful without another. */
+const NEEDS: [keyof Env, keyof Env][] = [["HANDLE_HOST", "WEB_ORIGIN"]];
+
+/** Parses settings, or refuses them in one line that names the bad one and never shows its value. */
+export function parseEnv(source: Record<string, string | undefined>): Env {
+  const given = Object.entries(source).flatMap(([name, value]) =>
+    value?.trim() ? [[name, value.trim()]] : [],
+  );
+  const defaults = source.VERCEL ? { QUEUE_MODE: "request", TRUST_PROXY: "true" } : {};
+  const { data, error } = settings.safeParse({ ...defaults, ...Object.fromEntries(given) });
+  if (error) throw new Refusal(`${error.issues[0]?.path.join(".")} ${error.issues[0]?.message}.`, 500);
+  for (const [name, other] of NEEDS) {
+    if (data[name] && !data[other]) throw new Refusal(`${name} is set, so ${other} must be set too.`, 500);
+  }
+  return data;
+}
+
+const cache = singleton("env", (): { parsed?: Env } => ({}));
 
 /** The settings, read on first use so that a build never bakes them in. */
 export function env(): Env {
-  parsed ??= schema.parse(process.env);
-  return parsed;
+  cache.parsed ??= parseEnv(process.env);
+  return cache.parsed;
 }
 
+/** Changes settings for this process and its children. For scripts and tests; "" unsets one. */
+export function overrideEnv(values: Partial<Record<keyof Env, string>>): void {
+  Object.assign(process.env, values);
+  cache.parsed = undefined;
+}
+
+/** False on a preview deployment, which must never speak for the production site. */
+export const federates = (): boolean => env().VERCEL_ENV !== "preview";
+
 /** The public origin, from which every id is built. */
-export const origin = (): string => env().WEB_ORIGIN ?? `http://localhost:${env().PORT}`;
+export function origin(): string {
+  const { WEB_ORIGIN, VERCEL_PROJECT_PRODUCTION_URL: vercel, PORT } = env();
+  return WEB_ORIGIN ?? (vercel ? `https://${vercel}` : `http://localhost:${PORT}`);
+}
 
 /** The domain in handles. */
 export const handleHost = (): string => env().HANDLE_HOST ?? new URL(origin()).host;
 
-/** False on a preview deployment, which must never speak for the production site. */
-export const federates = (): boolean => env().VERCEL_ENV !== "preview";
+/**
+ * The caller's IP address, for rate limits: what the nearest trusted hop saw. Unless TRUST_PROXY is set,
+ * `npm start` drops incoming forwarded headers, and Next.js writes the socket's address there.
+ */
+export const clientAddress = (headers: Pick<Headers, "get">): string =>
+  headers.get("x-forwarded-for")?.split(",").at(-1)?.trim() || "unknown";

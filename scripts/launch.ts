@@ -1,0 +1,77 @@
+// `npm run dev` and `npm start`: the database, the migrations, the worker and the site.
+import { existsSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { setupLink } from "@/lib/accounts/setup";
+import { env, origin, overrideEnv } from "@/lib/config/env";
+import { Refusal } from "@/lib/config/refusal";
+import { site } from "@/lib/config/site";
+import { type Child, ifKilled, startChild } from "./support/children";
+import { withDatabase } from "./support/database";
+import { freePort } from "./support/ports";
+import { run, stopSignal } from "./support/run";
+
+const [, , command, ...args] = process.argv;
+const dev = command === "dev";
+Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+
+async function checkStart(): Promise<void> {
+  const options = { port: { type: "string", short: "p" }, hostname: { type: "string", short: "H" } } as const;
+  const { port, hostname } = parseArgs({ args, options }).values;
+  overrideEnv({ ...(port && { PORT: port }), ...(hostname && { LISTEN_HOST: hostname }) });
+  const { PORT, LISTEN_HOST } = env();
+  await freePort(PORT, LISTEN_HOST).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === "EADDRINUSE")
+      throw new Refusal(`Port ${PORT} is taken. Free it, or set PORT to another.`);
+    throw new Refusal(`Cannot listen at PORT and LISTEN_HOST: ${error.message}.`);
+  });
+  if (!dev && !existsSync(".next/BUILD_ID"))
+    throw new Refusal("There is no build: run `npm run build` first.");
+}
+
+function startWeb(): Child {
+  const { PORT, LISTEN_HOST, TRUST_PROXY } = env();
+  return startChild([
+    ...(TRUST_PROXY ? [] : ["--import=./scripts/support/distrust-forwarded.mjs"]),
+    "node_modules/next/dist/bin/next",
+    dev ? "dev" : "start",
+    `--port=${PORT}`,
+    ...(LISTEN_HOST ? [`--hostname=${LISTEN_HOST}`] : []),
+  ]);
+}
+
+/** In development the worker restarts when its code changes. */
+const startWorker = (): Child =>
+  startChild([...(dev ? ["--watch", "--watch-preserve-output"] : []), "--import=tsx", "scripts/worker.ts"]);
+
+async function announce(link: string | undefined): Promise<void> {
+  const { PORT, LISTEN_HOST, ALLOW_PRIVATE_ADDRESSES } = env();
+  const host = LISTEN_HOST?.includes(":") ? `[${LISTEN_HOST}]` : (LISTEN_HOST ?? "localhost");
+  while (!(await fetch(`http://${host}:${PORT}/api/health`).catch(() => undefined))) await sleep(100);
+  if (ALLOW_PRIVATE_ADDRESSES) {
+    console.warn(
+      "Warning: ALLOW_PRIVATE_ADDRESSES lets strangers reach your private network. It is for tests.",
+    );
+  }
+  const next = link ? ` Create the first account:\n\n  ${link}\n` : "";
+  console.log(`\n${site.name} is running at ${origin()}.${next}`);
+}
+
+await run(
+  async () => {
+    const stopped = stopSignal();
+    await checkStart();
+    await withDatabase(async (embedded) => {
+      if (embedded) process.once("exit", ifKilled('kill -INT "$(head -n 1 "$1")"', embedded.pidFile));
+      const link = await setupLink();
+      const children = [startWeb(), ...(env().QUEUE_MODE === "resident" ? [startWorker()] : [])];
+      void announce(link);
+      // Half a site is worse than none: if a part dies, all stop, and the service manager starts afresh.
+      const died = Promise.race(children.map((child) => child.exited)).then(() => sleep(200, true));
+      const failed = await Promise.race([stopped, died]);
+      await Promise.all(children.map((child) => child.stop()));
+      if (failed) throw new Refusal("The web server or the worker stopped; see above for why.");
+    });
+  },
+  { dev },
+);

@@ -1,0 +1,25 @@
+// `npm run worker`: runs jobs until it is told to stop. Any number can share one database.
+import { handlers, scheduleRecurring } from "@/lib/handlers";
+import { getLogger } from "@/lib/logging";
+import { startWorker } from "@/lib/queue/worker";
+import { withDatabase } from "./support/database";
+import { run, stopSignal } from "./support/run";
+
+const log = getLogger("queue");
+const schedule = (): Promise<void> =>
+  scheduleRecurring().catch((error: unknown) =>
+    log.warn("Could not schedule recurring jobs: {error}", { error }),
+  );
+
+await run(async () => {
+  const stopped = stopSignal();
+  await withDatabase(async () => {
+    await schedule();
+    const timer = setInterval(schedule, 60_000);
+    const worker = startWorker(handlers);
+    log.info("The worker is running.");
+    await stopped;
+    clearInterval(timer);
+    await worker.stop();
+  });
+});
