@@ -16,6 +16,24 @@ const commands: Record<string, Command> = {
       return `Created @${username}.`;
     },
   },
+  "token create NAME": {
+    about: "print a new API token for an account",
+    async run(username) {
+      const { findLocal } = await import("@/lib/accounts/find");
+      const { createToken } = await import("@/lib/accounts/tokens");
+      const actor = await findLocal(username);
+      if (!actor || actor.deletedAt) throw new Refusal(`There is no account named ${username}.`);
+      return createToken(actor);
+    },
+  },
+  "password reset NAME": {
+    about: "set a new password and sign the account out everywhere",
+    async run(username) {
+      const { resetPassword } = await import("@/lib/accounts/create");
+      await resetPassword(username, await readPassword());
+      return `Changed the password of @${username}.`;
+    },
+  },
 };
 
 const usage = (): string =>

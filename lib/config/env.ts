@@ -2,6 +2,8 @@ import { z } from "zod";
 import { Refusal } from "./refusal";
 import { singleton } from "./singleton";
 
+const LOG_LEVELS = /^(\s*([\w.-]+=)?(trace|debug|info|warn|warning|error|fatal|off)\s*(,|$))+$/;
+
 const flag = z.stringbool("must be true or false").default(false);
 const text = z.string().optional();
 const count = z.coerce.number("must be a whole number above 0").int().positive();
@@ -52,6 +54,21 @@ export const settings = z.object({
   REMOTE_POST_DAYS: count.default(30),
   EXAMPLE_BOTS: flag,
 
+  LOG_LEVEL: z
+    .string()
+    .toLowerCase()
+    .regex(LOG_LEVELS, "must be a level, then any per category, like info,fedify=warning")
+    .default("info"),
+  LOG_FORMAT: oneOf("json", "pretty", "text").optional(),
+  LOG_CONSOLE: flag.default(true),
+  LOG_FILE: text,
+  OTEL_EXPORTER_OTLP_ENDPOINT: httpUrl.optional(),
+  SENTRY_DSN: httpUrl.optional(),
+  SENTRY_TRACES_SAMPLE_RATE: z.coerce.number("must be a number from 0 to 1").min(0).max(1).default(1),
+  DEBUG_PASSWORD: text,
+  DEBUG_USERNAME: text,
+  DEBUG_OWNER: flag,
+
   MIGRATE_PREVIEWS: flag,
   // Vercel sets these.
   VERCEL: text,
@@ -63,7 +80,10 @@ export const settings = z.object({
 export type Env = z.infer<typeof settings>;
 
 /** Settings that are useless or harmful without another. */
-const NEEDS: [keyof Env, keyof Env][] = [["HANDLE_HOST", "WEB_ORIGIN"]];
+const NEEDS: [keyof Env, keyof Env][] = [
+  ["HANDLE_HOST", "WEB_ORIGIN"],
+  ["DEBUG_USERNAME", "DEBUG_PASSWORD"],
+];
 
 /** Parses settings, or refuses them in one line that names the bad one and never shows its value. */
 export function parseEnv(source: Record<string, string | undefined>): Env {
@@ -76,6 +96,8 @@ export function parseEnv(source: Record<string, string | undefined>): Env {
   for (const [name, other] of NEEDS) {
     if (data[name] && !data[other]) throw new Refusal(`${name} is set, so ${other} must be set too.`, 500);
   }
+  if (data.VERCEL && data.LOG_FILE)
+    throw new Refusal("LOG_FILE cannot be used on Vercel, which has no disk.", 500);
   return data;
 }
 
