@@ -1,4 +1,5 @@
 import sanitize from "sanitize-html";
+import { storable } from "@/lib/db/text";
 
 const MAX_NESTING = 32;
 
@@ -23,8 +24,7 @@ export function sanitizeHtml(html: string, baseUrl: string): string {
     tagName,
     attribs: { ...rest, src: resolve(src), alt, loading: "lazy", referrerpolicy: "no-referrer" },
   });
-  // Postgres cannot store a NUL or half a surrogate pair.
-  return sanitize(html.replaceAll("\0", "").toWellFormed(), {
+  return sanitize(storable(html), {
     allowedTags: TAGS,
     allowedAttributes: {
       "*": ["lang", "dir"],

@@ -50,15 +50,18 @@ export function htmlToText(html: string): string {
     .trim();
 }
 
-/** One line of at most `maxLength` UTF-16 units, cut between words where it can be. Spoilers stay out. */
-export function excerpt(html: string, maxLength: number): string {
-  const open = html.replace(/<\/summary>[\s\S]*?(?:<\/details>|$)/g, "</summary>");
-  const text = htmlToText(open).replace(/\s+/g, " ");
+/** One line of at most `maxLength` UTF-16 units, cut between words where it can be, and never in a grapheme. */
+export function shorten(lines: string, maxLength: number): string {
+  const text = lines.replace(/\s+/g, " ");
   if (text.length <= maxLength) return text;
   const end = new Intl.Segmenter().segment(text).containing(maxLength - 1)?.index ?? 0;
   const space = text.lastIndexOf(" ", end);
   return `${text.slice(0, space > end * 0.7 ? space : end).trimEnd()}…`;
 }
+
+/** The start of a post as one line of text. What a spoiler hides stays out. */
+export const excerpt = (html: string, maxLength: number): string =>
+  shorten(htmlToText(html.replace(/<\/summary>[\s\S]*?(?:<\/details>|$)/g, "</summary>")), maxLength);
 
 // The next two read stored HTML, where "<" and ">" are escaped everywhere but around tags.
 

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { currentActor } from "@/lib/accounts/session";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
+import { newId } from "@/lib/db/columns";
+import { rateLimit } from "@/lib/db/kv";
+import { PART_BYTES } from "@/lib/media/formats";
+import { savePart, takeUpload } from "@/lib/media/parts";
+import { errorResponse, readBody } from "@/lib/media/request";
+import { saveUpload } from "@/lib/media/uploads";
+
+const query = z.object({
+  id: z.uuid().optional(),
+  part: z.coerce
+    .number()
+    .int()
+    .min(0)
+    .max(limits.archiveBytes / PART_BYTES)
+    .optional(),
+  use: z.enum(["attachment", "avatar", "banner"]).optional(),
+});
+
+/**
+ * Takes a small file whole, or a large one as numbered parts and then a request with no `part`.
+ * It is PUT because a page on another site cannot send that with the user's cookie.
+ */
+export async function PUT(request: Request): Promise<Response> {
+  try {
+    const actor = await currentActor();
+    if (!actor) throw new Refusal("Sign in to upload files.", 401);
+    const { id, part, use } = parseOrRefuse(query, Object.fromEntries(new URL(request.url).searchParams));
+    if (!id) await rateLimit("uploads", actor.id, limits.uploadsPerHour, 3600);
+    const upload = { ownerId: actor.id, uploadId: id ?? newId() };
+    const body = await readBody(request, PART_BYTES);
+    if (part === undefined) {
+      return Response.json(
+        await saveUpload(actor.id, id ? await takeUpload(upload, limits.videoBytes) : body, { use }),
+      );
+    }
+    await savePart(upload, part, body);
+    return Response.json({ id: upload.uploadId });
+  } catch (error) {
+    return errorResponse(error);
+  }
+}

@@ -1,0 +1,28 @@
+/** Every kind of file that is stored, by extension. A browser runs none of them as a page or script. */
+export const MEDIA_TYPES: Record<string, string> = {
+  jpg: "image/jpeg",
+  png: "image/png",
+  gif: "image/gif",
+  webp: "image/webp",
+  mp4: "video/mp4",
+  m4v: "video/mp4",
+  mov: "video/quicktime",
+  webm: "video/webm",
+  mp3: "audio/mpeg",
+  m4a: "audio/mp4",
+  aac: "audio/aac",
+  ogg: "audio/ogg",
+  oga: "audio/ogg",
+  opus: "audio/ogg",
+  flac: "audio/flac",
+  wav: "audio/wav",
+};
+
+/** What a stored file is called: a random id and an extension. Postgres reads this pattern too. */
+export const KEY_PATTERN = `[0-9a-f-]{36}[.](?:${Object.keys(MEDIA_TYPES).join("|")})`;
+
+export const mediaTypeOf = (key: string): string =>
+  MEDIA_TYPES[key.slice(key.lastIndexOf(".") + 1)] ?? "application/octet-stream";
+
+/** Stays under the 4 MB that Vercel allows a request. */
+export const PART_BYTES = 3 * 1024 * 1024;

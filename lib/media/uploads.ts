@@ -1,0 +1,105 @@
+import { randomUUID } from "node:crypto";
+import { and, eq, inArray, lt, sql } from "drizzle-orm";
+import { z } from "zod";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
+import { type Db, db } from "@/lib/db";
+import { isId, newId } from "@/lib/db/columns";
+import { actors } from "@/lib/db/schema/actors";
+import { customEmojis, media } from "@/lib/db/schema/media";
+import { type Attachment, posts } from "@/lib/db/schema/posts";
+import { uploadParts } from "@/lib/db/schema/uploads";
+import { typedText } from "@/lib/db/text";
+import { KEY_PATTERN, mediaTypeOf } from "./formats";
+import { prepareFile, type Use } from "./prepare";
+import { storage } from "./storage";
+
+/** How long a file that nothing uses is kept, for a draft that may. */
+const UNUSED_DAYS = 7;
+
+const checkAlt = (alt: string): string =>
+  parseOrRefuse(z.object({ alt: typedText(limits.altLength) }), { alt }).alt;
+
+export async function saveUpload(
+  ownerId: string,
+  bytes: Uint8Array,
+  options: { alt?: string; use?: Exclude<Use, "emoji"> } = {},
+): Promise<Attachment> {
+  const alt = checkAlt(options.alt ?? "");
+  const { bytes: prepared, extension, ...size } = await prepareFile(bytes, options.use ?? "attachment");
+  // Not the row's id: only an address that nobody can guess keeps the picture of a private post private.
+  const key = `${randomUUID()}.${extension}`;
+  const mediaType = mediaTypeOf(key);
+  const kind = mediaType.split("/")[0] as Attachment["kind"];
+  const attachment = { id: newId(), kind, url: await storage().put(key, prepared), mediaType, alt, ...size };
+  await db.insert(media).values({ id: attachment.id, ownerId, key, attachment });
+  return attachment;
+}
+
+/** The owner's uploads, in the order asked for. An `alt` that is given replaces the stored one in the result. */
+export async function ownAttachments(
+  ownerId: string,
+  wanted: { id: string; alt?: string }[],
+): Promise<Attachment[]> {
+  if (wanted.length === 0) return [];
+  const ids = wanted.map(({ id }) => id).filter(isId);
+  const rows = await db
+    .select()
+    .from(media)
+    .where(and(eq(media.ownerId, ownerId), inArray(media.id, ids)));
+  return wanted.map(({ id, alt }) => {
+    const attachment = rows.find((row) => row.id === id)?.attachment;
+    if (!attachment) throw new Refusal("An attachment was not found among your uploads. Upload it again.");
+    return { ...attachment, alt: checkAlt(alt ?? attachment.alt) };
+  });
+}
+
+export async function describeUpload(ownerId: string, id: string, alt?: string): Promise<Attachment> {
+  const [attachment] = (await ownAttachments(ownerId, [{ id, alt }])) as [Attachment];
+  await db.update(media).set({ attachment }).where(eq(media.id, id));
+  return attachment;
+}
+
+/** Lets the next clean-up take these files, unless something else uses them. */
+export async function releaseUploads(tx: Db, attachments: (Attachment | null)[]): Promise<void> {
+  const ids = attachments.map((attachment) => attachment?.id).filter(isId);
+  if (ids.length > 0)
+    await tx
+      .update(media)
+      .set({ createdAt: new Date(0) })
+      .where(inArray(media.id, ids));
+}
+
+/** Removes the files of deleted accounts, and old or released ones that no post or profile shows. */
+export async function pruneUploads(): Promise<void> {
+  const cutoff = new Date(Date.now() - UNUSED_DAYS * 86_400_000);
+  await db.delete(uploadParts).where(lt(uploadParts.createdAt, cutoff));
+  const { rows } = await db.execute<{ id: string; key: string }>(sql`
+    with shown as materialized (
+      select (regexp_matches(addresses, ${KEY_PATTERN}, 'g'))[1] as key from (
+        select concat(attachments, cover, html) as addresses from ${posts}
+        where uri is null and deleted_at is null
+          and (attachments <> '[]' or cover is not null or html like '%<img %')
+        union all
+        select concat(avatar_url, banner_url, bio_html) from ${actors} where host is null
+      ) as local
+    )
+    select id, key from ${media} as file
+    where created_at < ${cutoff} and not exists (select from shown where shown.key = file.key)
+    union
+    select file.id, key from ${media} as file join ${actors} as owner on owner.id = owner_id
+    where owner.deleted_at is not null
+    limit 1000`);
+  for (const { id, key } of rows) {
+    await storage().remove(key);
+    await db.delete(media).where(eq(media.id, id));
+  }
+}
+
+/** The key of every stored file. */
+export async function storedKeys(): Promise<string[]> {
+  const emojiKeys = db
+    .select({ key: sql<string>`substring(${customEmojis.url} from ${KEY_PATTERN})` })
+    .from(customEmojis);
+  return (await db.select({ key: media.key }).from(media).unionAll(emojiKeys)).map(({ key }) => key);
+}
