@@ -253,6 +253,15 @@ CREATE TABLE "reports" (
 	CONSTRAINT "reports_uri_unique" UNIQUE("uri")
 );
 --> statement-breakpoint
+CREATE TABLE "upload_parts" (
+	"owner_id" uuid NOT NULL,
+	"upload_id" uuid NOT NULL,
+	"position" integer NOT NULL,
+	"bytes" "bytea" NOT NULL,
+	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "upload_parts_owner_id_upload_id_position_pk" PRIMARY KEY("owner_id","upload_id","position")
+);
+--> statement-breakpoint
 ALTER TABLE "actors" ADD CONSTRAINT "actors_moved_to_id_actors_id_fk" FOREIGN KEY ("moved_to_id") REFERENCES "public"."actors"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "keys" ADD CONSTRAINT "keys_actor_id_actors_id_fk" FOREIGN KEY ("actor_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "api_tokens" ADD CONSTRAINT "api_tokens_actor_id_actors_id_fk" FOREIGN KEY ("actor_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -281,6 +290,7 @@ ALTER TABLE "notifications" ADD CONSTRAINT "notifications_actor_id_actors_id_fk"
 ALTER TABLE "notifications" ADD CONSTRAINT "notifications_post_id_posts_id_fk" FOREIGN KEY ("post_id") REFERENCES "public"."posts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reports" ADD CONSTRAINT "reports_reporter_id_actors_id_fk" FOREIGN KEY ("reporter_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reports" ADD CONSTRAINT "reports_target_id_actors_id_fk" FOREIGN KEY ("target_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "upload_parts" ADD CONSTRAINT "upload_parts_owner_id_actors_id_fk" FOREIGN KEY ("owner_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE UNIQUE INDEX "actors_local_username" ON "actors" USING btree (lower("username")) WHERE "actors"."host" is null;--> statement-breakpoint
 CREATE UNIQUE INDEX "actors_one_owner" ON "actors" USING btree ("is_owner") WHERE "actors"."is_owner";--> statement-breakpoint
 CREATE INDEX "actors_handle" ON "actors" USING btree ("host",lower("username"));--> statement-breakpoint
