@@ -54,6 +54,14 @@ export const settings = z.object({
   REMOTE_POST_DAYS: count.default(30),
   EXAMPLE_BOTS: flag,
 
+  BLOB_READ_WRITE_TOKEN: text,
+  BLOB_STORE_ID: text,
+  S3_BUCKET_URL: httpUrl.optional(),
+  S3_ACCESS_KEY_ID: text,
+  S3_SECRET_ACCESS_KEY: text,
+  S3_REGION: text,
+  S3_PUBLIC_URL: httpUrl.optional(),
+
   LOG_LEVEL: z
     .string()
     .toLowerCase()
@@ -83,6 +91,10 @@ export type Env = z.infer<typeof settings>;
 const NEEDS: [keyof Env, keyof Env][] = [
   ["HANDLE_HOST", "WEB_ORIGIN"],
   ["DEBUG_USERNAME", "DEBUG_PASSWORD"],
+  ["S3_BUCKET_URL", "S3_ACCESS_KEY_ID"],
+  ["S3_BUCKET_URL", "S3_SECRET_ACCESS_KEY"],
+  ["S3_ACCESS_KEY_ID", "S3_BUCKET_URL"],
+  ["S3_PUBLIC_URL", "S3_BUCKET_URL"],
 ];
 
 /** Parses settings, or refuses them in one line that names the bad one and never shows its value. */
