@@ -74,7 +74,7 @@ export async function prepareFile(bytes: Uint8Array, use: Use): Promise<Prepared
     limitInputPixels: MAX_PIXELS,
   })
     .resize(SIZES[use])
-    .toFormat(extension)
+    .toFormat(extension === "jpg" ? "jpeg" : extension)
     .timeout({ seconds: 30 })
     .toBuffer({ resolveWithObject: true })
     .catch((error: Error) => {
