@@ -3,6 +3,7 @@ import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { origin } from "@/lib/config/env";
 import { site } from "@/lib/config/site";
+import { TraceMeta } from "@/lib/logging/trace-meta";
 import "./globals.css";
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -19,6 +20,9 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   await connection();
   return (
     <html lang={site.language}>
+      <head>
+        <TraceMeta />
+      </head>
       <body>{children}</body>
     </html>
   );

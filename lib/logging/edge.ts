@@ -1,0 +1,76 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { after } from "next/server";
+import { env } from "@/lib/config/env";
+import { getLogger } from ".";
+import { addSink, configureLogging, flushLogs } from "./config";
+import { getFormatter } from "./format";
+import { type Context, readTrace, traceparent } from "./ids";
+import { requestLevel } from "./requests";
+import { activeSpan, inSpan, sentry, sentryTrace } from "./sentry";
+import { contexts, currentContext, currentTrace } from "./trace";
+import { EDGE_RECORDS, toWire } from "./wire";
+
+/** Well under the 16 KB that servers allow for all headers. */
+const RELAY_BYTES = 4_096;
+
+type EdgeContext = Context & { forwarded?: Headers };
+
+const logger = getLogger("middleware");
+
+const escapeUnicode = (json: string): string =>
+  json.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+export function startEdgeLogging(): void {
+  contexts.fallback = () => ({ runtime: "edge" });
+  configureLogging({
+    levels: env().LOG_LEVEL,
+    context: currentContext,
+    contextLocalStorage: new AsyncLocalStorage(),
+  });
+  const format = getFormatter({ colour: true });
+  if (env().LOG_CONSOLE) addSink("console", { write: (record) => console.log(format(record).trimEnd()) });
+  addSink("node", {
+    write(record) {
+      const { forwarded }: EdgeContext = currentContext();
+      const wire = escapeUnicode(toWire(record));
+      const used = forwarded?.get(EDGE_RECORDS)?.length ?? 0;
+      if (used + wire.length < RELAY_BYTES) forwarded?.append(EDGE_RECORDS, wire);
+    },
+  });
+}
+
+/**
+ * Runs the middleware inside the request's trace. Pass `forwarded` on as the request's headers: it takes
+ * the ids to Node, and the records logged so far.
+ */
+export function traceRequest(
+  request: Request,
+  handle: (forwarded: Headers) => Response | Promise<Response>,
+): Promise<Response> {
+  const trace = readTrace((name) => request.headers.get(name), activeSpan()?.traceId);
+  const forwarded = new Headers(request.headers);
+  forwarded.delete(EDGE_RECORDS);
+  const { method } = request;
+  const path = new URL(request.url).pathname;
+
+  async function run(): Promise<Response> {
+    const onward = currentTrace() ?? trace;
+    forwarded.set("traceparent", traceparent(onward));
+    forwarded.set("x-request-id", trace.requestId);
+    if (sentry.sdk) {
+      forwarded.set("sentry-trace", sentryTrace(onward));
+      after(flushLogs);
+    }
+    logger[requestLevel(path, forwarded.has("next-router-prefetch"))]("Routing {method} {path}", {
+      method,
+      path,
+    });
+    const response = await handle(forwarded);
+    response.headers.set("x-request-id", trace.requestId);
+    return response;
+  }
+
+  const runtime = process.env.NEXT_RUNTIME === "edge" ? "edge" : "node";
+  const context: EdgeContext = { ...trace, runtime, forwarded };
+  return contexts.storage.run(context, () => inSpan(trace, "middleware", "route request", run));
+}

@@ -1,0 +1,65 @@
+import { subscribe } from "node:diagnostics_channel";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { workUnitAsyncStorage } from "next/dist/server/app-render/work-unit-async-storage.external";
+import { singleton } from "@/lib/config/singleton";
+import { getLogger } from ".";
+import { type Context, readTrace, traceparent } from "./ids";
+import { relayEdgeRecords } from "./relay";
+import { requestLevel } from "./requests";
+import { sentry, sentryTrace } from "./sentry";
+import { contexts } from "./trace";
+import { EDGE_RECORDS } from "./wire";
+
+const logger = getLogger("http");
+
+function onRequest({ request, response }: { request: IncomingMessage; response: ServerResponse }): void {
+  const { headers, method, url = "" } = request;
+  const trace = readTrace((name) => headers[name]);
+  // The middleware, Fedify and Sentry each read these, and so agree with us.
+  headers.traceparent = traceparent(trace);
+  headers["x-request-id"] = trace.requestId;
+  if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace);
+  response.setHeader("X-Request-Id", trace.requestId);
+
+  const context: Context = { ...trace, runtime: "node" };
+  contexts.storage.enterWith(context);
+  const start = performance.now();
+  // Without the query, which may hold a token.
+  const [path = ""] = url.split("?", 1);
+  const level = requestLevel(path, "next-router-prefetch" in headers);
+
+  response.once("close", () => {
+    const edgeRecords = headers[EDGE_RECORDS];
+    if (typeof edgeRecords === "string") relayEdgeRecords(edgeRecords, trace);
+    const status = response.headersSent ? response.statusCode : "aborted";
+    const durationMs = Math.round(performance.now() - start);
+    contexts.storage.run(context, () =>
+      logger[level]("{method} {path} {status} in {durationMs} ms", { method, path, status, durationMs }),
+    );
+  });
+}
+
+const earlyRequests = new WeakMap<object, Context>();
+
+/** The request that woke the process began before we could listen, so its ids come from Next's own store. */
+function contextFromNext(): Context {
+  const store = workUnitAsyncStorage.getStore();
+  if (store?.type !== "request") return { runtime: "node" };
+  const context = earlyRequests.get(store) ?? {
+    ...readTrace((name) => store.headers.get(name)),
+    runtime: "node",
+  };
+  earlyRequests.set(store, context);
+  return context;
+}
+
+/** Gives every request that this process serves its ids, an X-Request-Id and one record. */
+export function traceHttpRequests(): void {
+  singleton("http-tracing", () => {
+    subscribe("http.server.request.start", (message) =>
+      onRequest(message as Parameters<typeof onRequest>[0]),
+    );
+    contexts.fallback = contextFromNext;
+    return true;
+  });
+}

@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { parseOrRefuse } from "@/lib/config/refusal";
+import { relayRecord } from "./config";
+import { type Context, REQUEST_ID, TRACE_ID, type Trace } from "./ids";
+import type { WireRecord } from "./wire";
+
+const record = z.object({
+  level: z.enum(["trace", "debug", "info", "warning", "error", "fatal"]),
+  category: z.array(z.string().regex(/^[\w@./ -]{1,64}$/)).max(8),
+  message: z.string(),
+  timestamp: z.number(),
+  properties: z.record(z.string(), z.unknown()),
+});
+
+const ids = z.object({ traceId: z.string().regex(TRACE_ID), requestId: z.string().regex(REQUEST_ID) });
+
+const browserBatch = z.object({ sentAt: z.number(), records: z.array(record).max(50) });
+
+const HOUR_MS = 3_600_000;
+
+function relay({ message, ...wire }: WireRecord, context: Context, reached: string[]): void {
+  const timestamp = Math.round(Math.min(Date.now(), Math.max(wire.timestamp, Date.now() - HOUR_MS)));
+  relayRecord({ ...wire, timestamp, message: [message], rawMessage: "" }, context, reached);
+}
+
+/** Logs a batch that a browser sent, or refuses it. Anyone can send one, so it is always marked "browser". */
+export function relayBrowserRecords(body: unknown, fallback: Partial<Trace> = {}): void {
+  const { sentAt, records } = parseOrRefuse(browserBatch, body);
+  for (const wire of records) {
+    // The browser's clock may be wrong, so only a record's age is taken from it.
+    const timestamp = Date.now() - (sentAt - wire.timestamp);
+    const trace = ids.safeParse(wire.properties).data ?? fallback;
+    relay({ ...wire, timestamp }, { ...trace, runtime: "browser" }, ["sentry"]);
+  }
+}
+
+/** Passes the middleware's records for a request to the sinks that only Node has. */
+export function relayEdgeRecords(header: string, trace: Trace): void {
+  try {
+    for (const wire of z
+      .array(record)
+      .max(50)
+      .parse(JSON.parse(`[${header}]`))) {
+      relay(wire, { ...trace, runtime: "edge" }, ["console", "sentry"]);
+    }
+  } catch {
+    // The middleware did not write this header.
+  }
+}

@@ -1,0 +1,8 @@
+import * as Sentry from "@sentry/nextjs";
+import { env } from "@/lib/config/env";
+import { addSink } from "@/lib/logging/config";
+import { connectSentry, sentryOptions } from "@/lib/logging/sentry-sink";
+
+// Imported only when SENTRY_DSN is set.
+Sentry.init({ ...sentryOptions, dsn: env().SENTRY_DSN, tracesSampleRate: env().SENTRY_TRACES_SAMPLE_RATE });
+addSink("sentry", connectSentry(Sentry));
