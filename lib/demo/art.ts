@@ -1,12 +1,18 @@
 import sharp, { type Sharp } from "sharp";
 
-/** Top of the sky, horizon, sun, and the nearest ridge. */
+/** Top of the sky, horizon, sun, the farthest ridge and the nearest. */
 const PALETTES = {
-  dawn: ["#f0b48a", "#fbe8cd", "#fffaf0", "#5b2a1e"],
-  noon: ["#8fc1cc", "#f1f0dc", "#fffdf2", "#1f4a3d"],
-  dusk: ["#4b3f72", "#f3a06e", "#ffe2ad", "#2a1c33"],
-  night: ["#101b33", "#4a6c8c", "#f2efe0", "#0b1424"],
-};
+  dawn: ["#eea57c", "#fdeccf", "#fffaf0", "#eeb08a", "#57231a"],
+  noon: ["#7fb9c9", "#f4f1d8", "#fffdf2", "#a9cdb8", "#17423a"],
+  dusk: ["#4b3f72", "#fbb27a", "#ffe9bd", "#c9737a", "#251a36"],
+  night: ["#101b33", "#5a80a0", "#f2efe0", "#3a587a", "#0a1222"],
+} as const;
+
+/** The colour that lies `share` of the way from one to another. */
+function mix(from: string, to: string, share: number): string {
+  const channel = (colour: string, at: number): number => Number.parseInt(colour.slice(at, at + 2), 16);
+  return `rgb(${[1, 3, 5].map((at) => Math.round(channel(from, at) * (1 - share) + channel(to, at) * share))})`;
+}
 
 export type Hour = keyof typeof PALETTES;
 
@@ -22,7 +28,7 @@ const draw = (width: number, height: number, shapes: string): Sharp =>
 
 /** Ridges that fade into the haze, with a signpost on the nearest. `seed` shapes them. */
 export function landscape(hour: Hour, width: number, height: number, seed: number): Promise<Buffer> {
-  const [top, horizon, sun, ground] = PALETTES[hour];
+  const [top, horizon, sun, haze, ground] = PALETTES[hour];
   const ridgeY = (layer: number, x: number): number => {
     const wave = (speed: number): number =>
       Math.sin((x / height) * speed + seed * speed + layer * 2.4) / speed;
@@ -32,13 +38,12 @@ export function landscape(hour: Hour, width: number, height: number, seed: numbe
       (0.48 + layer * 0.095 + (wave(1.9) + wave(4.3) * 0.7 + roughness * 0.8) * (0.13 - layer * 0.015))
     );
   };
-  const ridges = [0.16, 0.3, 0.5, 0.74, 1].map((opacity, layer) => {
+  const ridges = [0, 0.2, 0.44, 0.72, 1].map((share, layer) => {
     const points = Array.from(
       { length: width / 4 + 1 },
       (_, step) => `${step * 4},${ridgeY(layer, step * 4)}`,
     );
-    const ridge = `polygon points="0,${height} ${points.join(" ")} ${width},${height}"`;
-    return `<${ridge} fill="${horizon}"/><${ridge} fill="${ground}" opacity="${opacity}"/>`;
+    return `<polygon points="0,${height} ${points.join(" ")} ${width},${height}" fill="${mix(haze, ground, share)}"/>`;
   });
   const glow = [0.1, 0.17, 0.26].map(
     (radius, ring) =>
