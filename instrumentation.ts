@@ -13,6 +13,7 @@ export async function register(): Promise<void> {
   if (process.env.NEXT_RUNTIME === "nodejs") {
     await (await import("@/lib/logging/node")).startLogging("node");
     (await import("@/lib/logging/http")).traceHttpRequests();
+    (await import("@/lib/debug/record")).startRecording();
   }
 }
 

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { parseOrRefuse } from "@/lib/config/refusal";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
 import { relayRecord } from "./config";
 import { type Context, REQUEST_ID, TRACE_ID, type Trace } from "./ids";
+import { BATCH_LIMITS } from "./page";
 import type { WireRecord } from "./wire";
 
 const record = z.object({
@@ -14,9 +15,33 @@ const record = z.object({
 
 const ids = z.object({ traceId: z.string().regex(TRACE_ID), requestId: z.string().regex(REQUEST_ID) });
 
-const browserBatch = z.object({ sentAt: z.number(), records: z.array(record).max(50) });
+const browserBatch = z.object({ sentAt: z.number(), records: z.array(record).max(BATCH_LIMITS.records) });
 
 const HOUR_MS = 3_600_000;
+const BATCHES_A_MINUTE = { address: 120, all: 3_000 };
+
+// Counted in each process's memory: a page view should not cost a write to the database.
+const minute = { endsAt: 0, all: 0, byAddress: new Map<string, number>() };
+
+/** Counts a batch from a browser, or refuses it. */
+export function admitBatch(address: string): void {
+  if (Date.now() >= minute.endsAt)
+    Object.assign(minute, { endsAt: Date.now() + 60_000, all: 0, byAddress: new Map() });
+  const sent = minute.byAddress.get(address) ?? 0;
+  if (sent >= BATCHES_A_MINUTE.address || minute.all >= BATCHES_A_MINUTE.all) {
+    throw new Refusal("Too many log batches. Try again in a minute.", 429);
+  }
+  minute.byAddress.set(address, sent + 1);
+  minute.all++;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Refusal("The body is not JSON.", 400);
+  }
+}
 
 function relay({ message, ...wire }: WireRecord, context: Context, reached: string[]): void {
   const timestamp = Math.round(Math.min(Date.now(), Math.max(wire.timestamp, Date.now() - HOUR_MS)));
@@ -24,8 +49,8 @@ function relay({ message, ...wire }: WireRecord, context: Context, reached: stri
 }
 
 /** Logs a batch that a browser sent, or refuses it. Anyone can send one, so it is always marked "browser". */
-export function relayBrowserRecords(body: unknown, fallback: Partial<Trace> = {}): void {
-  const { sentAt, records } = parseOrRefuse(browserBatch, body);
+export function relayBrowserRecords(body: string, fallback: Partial<Trace> = {}): void {
+  const { sentAt, records } = parseOrRefuse(browserBatch, parseJson(body));
   for (const wire of records) {
     // The browser's clock may be wrong, so only a record's age is taken from it.
     const timestamp = Date.now() - (sentAt - wire.timestamp);

@@ -1,0 +1,24 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { Tabs } from "@/components/ui/tabs";
+import { site } from "@/lib/config/site";
+import { DASHBOARD } from "@/lib/debug/settings";
+
+export const metadata: Metadata = { title: "Dashboard", robots: { index: false } };
+
+export default function DashboardLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="mx-auto max-w-page px-4 pb-16 sm:px-6">
+      <header className="pt-6">
+        <p className="flex items-center gap-3">
+          <a href="/" className="heading text-xl">
+            {site.name}
+          </a>
+          <span className="eyebrow">Debug</span>
+        </p>
+        <Tabs label="Dashboard" links={{ Traces: DASHBOARD, Queue: `${DASHBOARD}/queue` }} />
+      </header>
+      <main className="grid grid-cols-1 gap-8 pt-8">{children}</main>
+    </div>
+  );
+}

@@ -1,0 +1,19 @@
+import { clientAddress } from "@/lib/config/env";
+import { Refusal } from "@/lib/config/refusal";
+import { BATCH_LIMITS } from "@/lib/logging/page";
+import { admitBatch, relayBrowserRecords } from "@/lib/logging/relay";
+import { currentTrace } from "@/lib/logging/trace";
+import { errorResponse, readBody } from "@/lib/media/request";
+
+/** Takes a batch of records from one of our pages into the server's log. */
+export async function POST(request: Request): Promise<Response> {
+  try {
+    if (request.headers.get("sec-fetch-site") === "cross-site")
+      throw new Refusal("Only this site's pages may log here.", 403);
+    admitBatch(clientAddress(request.headers));
+    relayBrowserRecords(String(await readBody(request, BATCH_LIMITS.bytes)), currentTrace());
+    return new Response(null, { status: 204 });
+  } catch (error) {
+    return errorResponse(error);
+  }
+}
