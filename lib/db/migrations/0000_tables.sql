@@ -102,6 +102,21 @@ CREATE TABLE "bot_data" (
 	CONSTRAINT "bot_data_bot_id_key_pk" PRIMARY KEY("bot_id","key")
 );
 --> statement-breakpoint
+CREATE TABLE "debug_records" (
+	"id" bigserial PRIMARY KEY NOT NULL,
+	"trace_id" text NOT NULL,
+	"timestamp" timestamp with time zone NOT NULL,
+	"level" text NOT NULL,
+	"runtime" text NOT NULL,
+	"category" text[] NOT NULL,
+	"message" text NOT NULL,
+	"properties" json NOT NULL,
+	"direction" text,
+	"activity_type" text,
+	"peer" text,
+	"duration_ms" integer DEFAULT 0 NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "deliveries" (
 	"outgoing_id" uuid NOT NULL,
 	"inbox" text NOT NULL,
@@ -304,6 +319,7 @@ CREATE UNIQUE INDEX "actors_one_owner" ON "actors" USING btree ("is_owner") WHER
 CREATE INDEX "actors_handle" ON "actors" USING btree ("host",lower("username"));--> statement-breakpoint
 CREATE INDEX "logins_user_id_index" ON "logins" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "debug_records_trace_id_index" ON "debug_records" USING btree ("trace_id");--> statement-breakpoint
 CREATE INDEX "kv_expires_at_index" ON "kv" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "outgoing_post_id_index" ON "outgoing" USING btree ("post_id");--> statement-breakpoint
 CREATE INDEX "media_owner_id_index" ON "media" USING btree ("owner_id");--> statement-breakpoint
