@@ -1,0 +1,148 @@
+// The sets that measure the project's speed targets. Each returns its rows of the closing table.
+import type { Call } from "./http";
+import type { Load, Options, Scenario } from "./options";
+import type { Row } from "./report";
+import { asPage, fanout, inbox, read, runScenario } from "./scenarios";
+import { seedPosts } from "./seed";
+import { type Site, stopSites } from "./site";
+import type { Result } from "./stats";
+import { asJson, type Target, type Tools } from "./target";
+
+export type Bench = Tools & {
+  options: Options;
+  baseline?: Target;
+  /** The options' load, with its duration scaled. */
+  load: Load;
+  scaled(count: number): number;
+  /** Starts a throwaway site, which lasts until the set ends. */
+  site(label?: string, env?: string[]): Promise<Site>;
+  /** Shows and keeps a result. */
+  record(result: Result): Result;
+};
+
+const ratio = (work: string, a: number | undefined, b: number | undefined, goal: Partial<Row>): Row => ({
+  work,
+  value: a === undefined || b === undefined ? undefined : a / b,
+  unit: "×",
+  ...goal,
+});
+
+export async function serving(bench: Bench): Promise<Row[]> {
+  const { baseline, load, options, record } = bench;
+  const site = await bench.site();
+  const speed = async (target: Target | undefined, scenario: Scenario["scenario"]) =>
+    target && (await runScenario(bench, target, { ...load, scenario })).map(record)[0]?.client.throughput;
+  const bare = options.baseline && { url: new URL("/bare", options.baseline).href };
+  const empty = bare
+    ? record(await read(bench, "baseline: empty route", load, bare)).client.throughput
+    : undefined;
+  const reads = [
+    ratio("actor JSON, to the baseline", await speed(site, "actor"), await speed(baseline, "actor"), {
+      atLeast: 3,
+    }),
+    ratio("post JSON, to the empty route", await speed(site, "object"), empty, { atLeast: 0.35 }),
+    ratio("WebFinger, to the empty route", await speed(site, "webfinger"), empty, { atLeast: 0.35 }),
+  ];
+  await speed(site, "page");
+  const burst = { ...load, requests: load.requests ?? bench.scaled(5000) };
+  const ours = record(await inbox(bench, site, burst));
+  const theirs = baseline && record(await inbox(bench, baseline, burst));
+  const [stored, storedThere] = [ours.server.storedPerSecond, theirs?.server.storedPerSecond];
+  return [
+    ratio("posts accepted, to the baseline", ours.client.throughput, theirs?.client.throughput, {
+      atLeast: 2.5,
+    }),
+    ratio("posts stored, to the baseline", stored, storedThere, { atLeast: 1 }),
+    ...reads,
+  ];
+}
+
+export async function delivery(bench: Bench): Promise<Row[]> {
+  const site = await bench.site();
+  const rows: Row[] = [];
+  for (const [size, rounds] of [
+    [400, 5],
+    [4000, 1],
+  ] as const) {
+    const load = { ...bench.load, followers: bench.scaled(size), rounds };
+    const speed = async (target?: Target) =>
+      target && bench.record(await fanout(bench, target, load)).client.throughput;
+    const work = `deliveries to ${load.followers} inboxes, to the baseline`;
+    rows.push(ratio(work, await speed(site), await speed(bench.baseline), { atLeast: 3 }));
+  }
+  return rows;
+}
+
+export async function publishing(bench: Bench): Promise<Row[]> {
+  const site = await bench.site();
+  for (let warm = 0; warm < bench.scaled(200); warm++) await site.publish();
+  const time = async (followers: number) =>
+    bench.record(await fanout(bench, site, { ...bench.load, followers, rounds: 5 })).client.publishMs;
+  const many = bench.scaled(10_000);
+  const few = await time(10);
+  return [ratio(`time to publish, ${many} followers to 10`, await time(many), few, { atMost: 1.5 })];
+}
+
+export async function memory(bench: Bench): Promise<Row[]> {
+  async function peak(requests: number): Promise<Result["server"]> {
+    const site = await bench.site(`burst of ${requests}`);
+    const samples = [site.memory()];
+    const sampler = setInterval(() => samples.push(site.memory()), 250);
+    const result = await inbox(bench, site, { ...bench.load, requests }).finally(() =>
+      clearInterval(sampler),
+    );
+    result.server.peakMegabytes = Math.max(...(await Promise.all(samples)));
+    await stopSites();
+    return bench.record(result).server;
+  }
+  const [few, many] = [bench.scaled(1000), bench.scaled(10_000)];
+  const [small, large] = [await peak(few), await peak(many)];
+  return [
+    ratio(`peak memory, a burst of ${many} to ${few}`, large.peakMegabytes, small.peakMegabytes, {
+      atMost: 1.3,
+    }),
+    { work: `posts lost in a burst of ${many}`, value: large.lost, unit: "" },
+  ];
+}
+
+export async function faults(bench: Bench): Promise<Row[]> {
+  const load = { ...bench.load, followers: bench.scaled(bench.load.followers) };
+  (await runScenario(bench, await bench.site(), { ...load, scenario: "failure" })).forEach(bench.record);
+  return [];
+}
+
+export async function growth(bench: Bench): Promise<Row[]> {
+  const site = await bench.site();
+  const { http, peers, load } = bench;
+
+  async function measure(total: number): Promise<[string, number][]> {
+    await seedPosts(site.database, peers.accounts("sender", 200), total);
+    const { first } = await http.json<{ first: string }>(asJson(`${site.actor}/outbox`));
+    const discovery = { url: `${site.origin}/.well-known/nodeinfo` };
+    const [nodeinfo] = (await http.json<{ links: { href: string }[] }>(discovery)).links;
+    const calls: Record<string, Call> = {
+      profile: asPage(site.page),
+      timeline: {
+        url: `${site.origin}/api/v1/timelines/home`,
+        headers: { authorization: `Bearer ${site.token}` },
+      },
+      thread: asPage(await site.object()),
+      outbox: asJson(first),
+      NodeInfo: { url: String(nodeinfo?.href) },
+    };
+    // A first pass over all of them, or the smaller site would be measured colder than the larger.
+    for (const call of Object.values(calls))
+      await read(bench, "warming up", { ...load, duration: load.duration / 2 }, call);
+    const times: [string, number][] = [];
+    for (const [name, call] of Object.entries(calls)) {
+      times.push([name, bench.record(await read(bench, `${total} posts: ${name}`, load, call)).client.p95]);
+    }
+    return times;
+  }
+
+  const [few, many] = [bench.scaled(10_000), bench.scaled(1_000_000)];
+  const before = new Map(await measure(few));
+  return (await measure(many)).map(([name, p95]) =>
+    ratio(`${name} p95, ${many} posts to ${few}`, p95, before.get(name), { atMost: 1.5 }),
+  );
+}
