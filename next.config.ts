@@ -1,11 +1,29 @@
 import type { NextConfig } from "next";
 
+// Pages get their Content-Security-Policy from the middleware, since it holds a nonce.
+const securityHeaders = {
+  "X-Content-Type-Options": "nosniff",
+  "X-Frame-Options": "DENY",
+  "Referrer-Policy": "strict-origin-when-cross-origin",
+  "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+  // Browsers ignore this over plain http.
+  "Strict-Transport-Security": "max-age=31536000",
+};
+
 const config: NextConfig = {
   poweredByHeader: false,
   // Without this, a rewrite under `next start -H 127.0.0.1` proxies to itself for ever.
   skipProxyUrlNormalize: true,
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
+  // Set only by scripts/vercel-build.ts. Every real setting is read at start.
+  env: {
+    BUILT_WEB_ORIGIN: process.env.BUILT_WEB_ORIGIN ?? "",
+    BUILT_HANDLE_HOST: process.env.BUILT_HANDLE_HOST ?? "",
+  },
+  headers: async () => [
+    { source: "/:path*", headers: Object.entries(securityHeaders).map(([key, value]) => ({ key, value })) },
+  ],
 };
 
 export default config;

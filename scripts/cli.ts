@@ -1,10 +1,16 @@
 // `npm run -s cli -- COMMAND`: works whether or not the site runs.
+
+import { resolve } from "node:path";
+import { origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
-import { withDatabase } from "./support/database";
+import { withConnection, withDatabase } from "./support/database";
 import { readPassword } from "./support/password";
 import { run } from "./support/run";
 
-type Command = { about: string; run(argument: string): Promise<string> };
+type Command = { about: string; open?: typeof withDatabase; run(argument: string): Promise<string> };
+
+/** npm runs scripts in the project's folder, and tells them where the user was. */
+const typedPath = (path: string): string => resolve(process.env.INIT_CWD ?? "", path);
 
 // Each command imports what it needs, so that none waits for the others' code to load.
 const commands: Record<string, Command> = {
@@ -34,6 +40,23 @@ const commands: Record<string, Command> = {
       return `Changed the password of @${username}.`;
     },
   },
+  demo: {
+    about: "fill the site with sample posts",
+    async run() {
+      const { fillDemo } = await import("@/lib/demo/fill");
+      return `See the sample posts at ${origin()}/@${(await fillDemo()).username}`;
+    },
+  },
+  "backup FILE": {
+    about: "write the database, keys and media to a .tar.gz file",
+    open: withConnection,
+    run: async (file) => (await import("./backup/write")).backUp(typedPath(file)),
+  },
+  "restore FILE": {
+    about: "load a backup into a site that has no accounts",
+    open: withConnection,
+    run: async (file) => (await import("./backup/read")).restore(typedPath(file)),
+  },
 };
 
 const usage = (): string =>
@@ -46,7 +69,8 @@ await run(async () => {
   const fits = (form: string[]) =>
     form.length === words.length && form.every((word, i) => word === words[i] || /^[A-Z]+$/.test(word));
   const command = Object.entries(commands).find(([form]) => fits(form.split(" ")))?.[1];
-  if (command) return console.log(await withDatabase(() => command.run(words.at(-1) ?? "")));
+  if (command)
+    return console.log(await (command.open ?? withDatabase)(() => command.run(words.at(-1) ?? "")));
   const help = `Usage: npm run -s cli -- COMMAND\n\n${usage()}`;
   if (["help", "--help", "-h", ""].includes(words.join(" "))) return console.log(help);
   throw new Refusal(`"${words.join(" ")}" is not a command.\n\n${help}`);

@@ -11,15 +11,18 @@ const schedule = (): Promise<void> =>
     log.warn("Could not schedule recurring jobs: {error}", { error }),
   );
 
-await run(async () => {
-  const stopped = stopSignal();
-  await withDatabase(async () => {
-    await schedule();
-    const timer = setInterval(schedule, 60_000);
-    const worker = startWorker(handlers);
-    log.info("The worker is running.");
-    await stopped;
-    clearInterval(timer);
-    await worker.stop();
-  });
-});
+await run(
+  async () => {
+    const stopped = stopSignal();
+    await withDatabase(async () => {
+      await schedule();
+      const timer = setInterval(schedule, 60_000);
+      const worker = startWorker(handlers);
+      log.info("The worker is running.");
+      await stopped;
+      clearInterval(timer);
+      await worker.stop();
+    });
+  },
+  { worker: true, dev: process.env.NODE_ENV === "development" },
+);

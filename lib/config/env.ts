@@ -45,6 +45,7 @@ export const settings = z.object({
   SETUP_TOKEN: text,
 
   QUEUE_MODE: oneOf("resident", "request", "off").default("resident"),
+  QUEUE_DRAIN_SECONDS: count.default(240),
   CRON_SECRET: text,
 
   ALLOW_PRIVATE_ADDRESSES: flag,
@@ -77,11 +78,11 @@ export const settings = z.object({
   DEBUG_USERNAME: text,
   DEBUG_OWNER: flag,
 
-  MIGRATE_PREVIEWS: flag,
+  PREVIEW_HAS_OWN_DATABASE: flag,
   // Vercel sets these.
   VERCEL: text,
   VERCEL_ENV: text,
-  VERCEL_URL: text,
+  VERCEL_DEPLOYMENT_ID: text,
   VERCEL_PROJECT_PRODUCTION_URL: text,
 });
 
@@ -97,13 +98,20 @@ const NEEDS: [keyof Env, keyof Env][] = [
   ["S3_PUBLIC_URL", "S3_BUCKET_URL"],
 ];
 
+/** Defaults on Vercel. The last two are what scripts/vercel-build.ts found recorded in the database. */
+const onVercel = {
+  QUEUE_MODE: "request",
+  TRUST_PROXY: "true",
+  WEB_ORIGIN: process.env.BUILT_WEB_ORIGIN,
+  HANDLE_HOST: process.env.BUILT_HANDLE_HOST,
+};
+
 /** Parses settings, or refuses them in one line that names the bad one and never shows its value. */
 export function parseEnv(source: Record<string, string | undefined>): Env {
-  const given = Object.entries(source).flatMap(([name, value]) =>
-    value?.trim() ? [[name, value.trim()]] : [],
+  const given = [...Object.entries(source.VERCEL ? onVercel : {}), ...Object.entries(source)].flatMap(
+    ([name, value]) => (value?.trim() ? [[name, value.trim()]] : []),
   );
-  const defaults = source.VERCEL ? { QUEUE_MODE: "request", TRUST_PROXY: "true" } : {};
-  const { data, error } = settings.safeParse({ ...defaults, ...Object.fromEntries(given) });
+  const { data, error } = settings.safeParse(Object.fromEntries(given));
   if (error) throw new Refusal(`${error.issues[0]?.path.join(".")} ${error.issues[0]?.message}.`, 500);
   for (const [name, other] of NEEDS) {
     if (data[name] && !data[other]) throw new Refusal(`${name} is set, so ${other} must be set too.`, 500);
@@ -129,6 +137,9 @@ export function overrideEnv(values: Partial<Record<keyof Env, string>>): void {
 
 /** False on a preview deployment, which must never speak for the production site. */
 export const federates = (): boolean => env().VERCEL_ENV !== "preview";
+
+/** False on a preview that may share production's database: it must not migrate it, or touch its queue. */
+export const ownsDatabase = (): boolean => federates() || env().PREVIEW_HAS_OWN_DATABASE;
 
 /** The public origin, from which every id is built. */
 export function origin(): string {

@@ -1,6 +1,7 @@
-import { env, handleHost, origin, overrideEnv } from "@/lib/config/env";
+import { env, handleHost, origin, overrideEnv, ownsDatabase } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
-import { deleteValue, getValue } from "./kv";
+import { deleteValue, getValue, setValue } from "./kv";
+import { isMissingTable } from "./status";
 
 const KEY = ["site", "identity"];
 
@@ -9,12 +10,17 @@ const KEY = ["site", "identity"];
  * defaults, and a setting that differs is refused.
  */
 export async function keepIdentity(): Promise<void> {
-  const recorded = await getValue<{ origin: string; handleHost: string }>(KEY);
+  const recorded = await getValue<{ origin: string; handleHost: string }>(KEY).catch((error: Error) =>
+    isMissingTable(error.cause) ? undefined : Promise.reject(error),
+  );
   if (!recorded) return;
   const { WEB_ORIGIN = recorded.origin, HANDLE_HOST = recorded.handleHost, ABANDON_ORIGIN } = env();
   if (ABANDON_ORIGIN === recorded.origin) {
-    if (origin() !== recorded.origin || handleHost() !== recorded.handleHost) await deleteValue(KEY);
-    return;
+    if (!ownsDatabase()) return;
+    // Replaced rather than removed, or a deployment that still runs could record the old one again.
+    return env().WEB_ORIGIN
+      ? setValue(KEY, { origin: origin(), handleHost: handleHost() })
+      : deleteValue(KEY);
   }
   const refuse = (name: string, now: string, before: string): never => {
     throw new Refusal(

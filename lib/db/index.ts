@@ -1,15 +1,34 @@
+import { EventEmitter } from "node:events";
 import { drizzle, type NodePgDatabase } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { env } from "@/lib/config/env";
 import { singleton } from "@/lib/config/singleton";
 import { getLogger } from "@/lib/logging";
 
+/** Emits "use" in the async context of whoever asks for a connection, which the pool's own events do not. */
+export const poolEvents = singleton("pool-events", () => new EventEmitter<{ use: [] }>());
+
+export const NO_DATABASE = "DATABASE_URL is not set. Connect a Postgres database, then deploy again.";
+
+/** Without a URL, `pg` would try whatever Postgres the machine has. */
+function databaseUrl(): string {
+  const { DATABASE_URL } = env();
+  if (!DATABASE_URL) throw new Error(NO_DATABASE);
+  return DATABASE_URL;
+}
+
 /** Reads the settings on the first query, so that importing this needs neither them nor a database. */
 function createPool(): pg.Pool {
   const created = new pg.Pool({ connectionTimeoutMillis: 10_000, keepAlive: true });
   Object.defineProperties(created.options, {
-    connectionString: { enumerable: true, get: () => env().DATABASE_URL },
+    connectionString: { enumerable: true, get: databaseUrl },
     max: { get: () => env().DATABASE_POOL_SIZE },
+  });
+  created.connect = new Proxy(created.connect, {
+    apply(connect, self, args) {
+      poolEvents.emit("use");
+      return Reflect.apply(connect, self, args);
+    },
   });
   // Without these listeners, a database restart kills the process.
   return created

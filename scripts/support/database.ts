@@ -1,6 +1,6 @@
-import { env, overrideEnv } from "@/lib/config/env";
+import { env, overrideEnv, ownsDatabase } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
-import { pool } from "@/lib/db";
+import { NO_DATABASE, pool } from "@/lib/db";
 import { keepIdentity } from "@/lib/db/identity";
 import { migrate } from "@/lib/db/migrate";
 import { type Embedded, openEmbedded } from "./embedded";
@@ -16,6 +16,7 @@ async function checkServer(): Promise<void> {
 
 /** Runs `use` with the database up: the one at DATABASE_URL, or else the embedded one. */
 export async function withConnection<T>(use: (embedded?: Embedded) => Promise<T>): Promise<T> {
+  if (env().VERCEL && !env().DATABASE_URL) throw new Refusal(NO_DATABASE, 503);
   const embedded = env().DATABASE_URL ? undefined : await openEmbedded(env().DATA_DIR);
   try {
     if (embedded) overrideEnv({ DATABASE_URL: embedded.url });
@@ -30,7 +31,7 @@ export async function withConnection<T>(use: (embedded?: Embedded) => Promise<T>
 /** The same, with the tables migrated and the site's recorded origin in force. */
 export const withDatabase = <T>(use: (embedded?: Embedded) => Promise<T>): Promise<T> =>
   withConnection(async (embedded) => {
-    await migrate(env().DATABASE_URL ?? "");
+    if (embedded || ownsDatabase()) await migrate(env().DATABASE_URL ?? "");
     await keepIdentity();
     return use(embedded);
   });

@@ -1,13 +1,13 @@
 import { env } from "@/lib/config/env";
 import { isRefusal } from "@/lib/config/refusal";
+import { NO_DATABASE } from "@/lib/db";
 import { pendingMigrations } from "@/lib/db/status";
 
 export const dynamic = "force-dynamic";
 
 async function findProblem(): Promise<string | undefined> {
   try {
-    if (!env().DATABASE_URL)
-      return "DATABASE_URL is not set. Connect a Postgres database, then deploy again.";
+    if (!env().DATABASE_URL) return NO_DATABASE;
     if ((await pendingMigrations()) > 0) return "The database is not migrated.";
   } catch (error) {
     return isRefusal(error) ? error.message : "The database does not answer.";
