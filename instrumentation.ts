@@ -14,6 +14,7 @@ export async function register(): Promise<void> {
     await (await import("@/lib/logging/node")).startLogging("node");
     (await import("@/lib/logging/http")).traceHttpRequests();
     (await import("@/lib/debug/record")).startRecording();
+    await (await import("@/lib/start")).startServer();
   }
 }
 

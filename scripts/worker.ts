@@ -1,4 +1,5 @@
 // `npm run worker`: runs jobs until it is told to stop. Any number can share one database.
+import { startRecording } from "@/lib/debug/record";
 import { handlers, scheduleRecurring } from "@/lib/handlers";
 import { getLogger } from "@/lib/logging";
 import { startWorker } from "@/lib/queue/worker";
@@ -15,6 +16,7 @@ await run(
   async () => {
     const stopped = stopSignal();
     await withDatabase(async () => {
+      startRecording();
       await schedule();
       const timer = setInterval(schedule, 60_000);
       const worker = startWorker(handlers);

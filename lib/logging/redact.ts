@@ -90,6 +90,8 @@ function createRedactor(): (value: unknown, field: string) => unknown {
     }
     const iterable = value instanceof Headers || value instanceof Map;
     const object = (iterable ? Object.fromEntries(value) : value) as Record<string, unknown>;
+    // A JSON Web Key with its private part.
+    if ("kty" in object && "d" in object) return REDACTED;
     return copyFields(object, depth + 1, isPublicPost(object) ?? inPublic);
   }
 
