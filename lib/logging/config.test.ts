@@ -139,7 +139,7 @@ describe("redaction", () => {
     expect(records[0].properties.runtime).toBe("node");
   });
 
-  test("turns any value into one that serialises", () => {
+  test("turns any value into one that serialises", async () => {
     const anything = fc.anything({
       withBigInt: true,
       withDate: true,
@@ -153,6 +153,6 @@ describe("redaction", () => {
       logger.info("{value}", { value });
       expect(JSON.parse(toWire(records[0])).level).toBe("info");
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });

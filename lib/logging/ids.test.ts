@@ -26,13 +26,13 @@ test.each([
   expect(header).not.toContain(traceId);
 });
 
-test("gives well-formed ids whatever the headers hold", () => {
+test("gives well-formed ids whatever the headers hold", async () => {
   const anyText = fc.string({ unit: "binary", maxLength: 300, size: "max" });
   const property = fc.property(anyText, anyText, (parent, request) => {
     const trace = read({ traceparent: parent, "x-request-id": request });
     return TRACE_ID.test(trace.traceId) && REQUEST_ID.test(trace.requestId);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 test("new ids are distinct and survive a hop", () => {

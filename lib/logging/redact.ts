@@ -80,6 +80,7 @@ function createRedactor(): (value: unknown, field: string) => unknown {
     if (isError(value)) return redactError(value);
     if (value instanceof Date) return value.toJSON();
     if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
+    if (value instanceof Map || value instanceof Set) return `[${value.size} entries]`;
     if (Array.isArray(value)) {
       const items = [];
       for (const item of value) {
@@ -88,8 +89,7 @@ function createRedactor(): (value: unknown, field: string) => unknown {
       }
       return items;
     }
-    const iterable = value instanceof Headers || value instanceof Map;
-    const object = (iterable ? Object.fromEntries(value) : value) as Record<string, unknown>;
+    const object = (value instanceof Headers ? Object.fromEntries(value) : value) as Record<string, unknown>;
     // A JSON Web Key with its private part.
     if ("kty" in object && "d" in object) return REDACTED;
     return copyFields(object, depth + 1, isPublicPost(object) ?? inPublic);

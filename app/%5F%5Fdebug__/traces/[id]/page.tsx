@@ -7,7 +7,10 @@ import { clock, duration, Json, Outcome, Table, Title } from "../../parts";
 import { isFailure, startOf, Timeline } from "./timeline";
 
 /** A property as text. An error, which was stored as an object, gives its message. */
-const show = (value: unknown): string => String(Object(value).message ?? value ?? "");
+function show(value: unknown): string {
+  const shown: unknown = Object(value).message ?? value ?? "";
+  return typeof shown === "string" ? shown : JSON.stringify(shown);
+}
 
 function Activity({ record }: { record: StoredRecord }): ReactNode {
   const { actor, activityId, activity, inboxes, status } = record.properties;
