@@ -1,12 +1,29 @@
 import { v5 as uuidFrom } from "uuid";
 import { db } from "@/lib/db";
+import { prune } from "@/lib/db/prune";
+import { processActivity } from "@/lib/federation/inbox";
+import { federate } from "@/lib/federation/outbox";
+import { deliver } from "@/lib/federation/outbox/deliver";
+import { fetchParent } from "@/lib/federation/remote/posts";
+import { pruneUploads } from "@/lib/media/uploads";
 import { attachCard } from "@/lib/posts/card";
 import { closePoll } from "@/lib/posts/polls";
 import { enqueue } from "@/lib/queue";
 import type { Handlers } from "@/lib/queue/worker";
 
+/** Runs hourly, and stays well inside a job's time limit. */
+export async function cleanUp(): Promise<void> {
+  await prune(new Date(Date.now() + 30_000));
+  await pruneUploads();
+}
+
 /** Which function runs each job. */
 export const handlers: Handlers = {
+  inbox: processActivity,
+  federate,
+  deliver,
+  "fetch-parent": fetchParent,
+  "clean-up": cleanUp,
   "link-card": attachCard,
   "close-poll": closePoll,
 };

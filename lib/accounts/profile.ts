@@ -31,7 +31,7 @@ const profile = z
 /** What is left out stays as it is. */
 export type ProfileInput = z.input<typeof profile>;
 
-function renderField({ name, value }: z.infer<typeof field>): ProfileField {
+export function renderField({ name, value }: z.infer<typeof field>): ProfileField {
   const url = /^https?:\/\/\S+$/i.test(value) && URL.parse(value);
   if (!url) return { name, value, html: escapeHtml(value) };
   const label = escapeHtml(value.replace(/^https?:\/\/|\/$/gi, ""));

@@ -41,6 +41,8 @@ export const limits = {
   altLength: 1_500,
   imageBytes: 16 * MB,
   videoBytes: 99 * MB,
+  archiveBytes: 2048 * MB,
+  uploadsPerHour: 300,
   emojiBytes: 256 * KB,
 
   threadDepth: 20,
@@ -50,6 +52,7 @@ export const limits = {
   activityBytes: 1 * MB,
   activityDepth: 32,
   keyFetchesPerMinute: 300,
+  deadHostDays: 7,
   fetchBytes: 2 * MB,
   fetchSeconds: 10,
 };

@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull, or, sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { Refusal } from "@/lib/config/refusal";
 import { type Db, db } from ".";
 import { kv } from "./schema/federation";
@@ -6,11 +6,19 @@ import { kv } from "./schema/federation";
 const after = (seconds?: number): Date | null =>
   seconds === undefined ? null : new Date(Date.now() + seconds * 1000);
 
+const live = sql`(${kv.expiresAt} is null or ${kv.expiresAt} > now())`;
+// As text, since Drizzle would parse a stored string such as "1" a second time.
+const json = sql<string>`${kv.value}::text`;
+
+export async function listValues(prefix: string[]): Promise<{ key: string[]; value: unknown }[]> {
+  const under = sql`${kv.key}[1:${prefix.length}] = ${sql.param(prefix)}`;
+  const rows = await db.select({ key: kv.key, json }).from(kv).where(and(under, live));
+  return rows.map((row) => ({ key: row.key, value: JSON.parse(row.json) }));
+}
+
 export async function getValue<T>(key: string[]): Promise<T | undefined> {
-  const live = or(isNull(kv.expiresAt), gt(kv.expiresAt, new Date()));
-  // As text, since Drizzle would parse a stored string such as "1" a second time.
   const [row] = await db
-    .select({ json: sql<string>`${kv.value}::text` })
+    .select({ json })
     .from(kv)
     .where(and(eq(kv.key, key), live));
   return row && (JSON.parse(row.json) as T);
@@ -40,7 +48,7 @@ export async function deleteValue(key: string[]): Promise<void> {
 }
 
 /** Counts one use of `key`, across processes, and returns the uses in the current window. */
-export async function countUse(key: string[], windowSeconds: number): Promise<number> {
+export async function countUse(key: string[], windowSeconds: number, step = 1): Promise<number> {
   const over = sql`${kv.expiresAt} <= now()`;
   const [row] = await db
     .insert(kv)
@@ -48,7 +56,7 @@ export async function countUse(key: string[], windowSeconds: number): Promise<nu
     .onConflictDoUpdate({
       target: kv.key,
       set: {
-        value: sql`to_jsonb(case when ${over} then 1 else ${kv.value}::int + 1 end)`,
+        value: sql`to_jsonb(case when ${over} then 1 else ${kv.value}::int + ${step} end)`,
         expiresAt: sql`case when ${over} then excluded.expires_at else ${kv.expiresAt} end`,
       },
     })

@@ -1,6 +1,7 @@
 import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import type { Db } from "@/lib/db";
+import { newId } from "@/lib/db/columns";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { blocks, type NotificationType, notifications } from "@/lib/db/schema/social";
 import { enqueue } from "@/lib/queue";
@@ -31,9 +32,9 @@ export async function notify(
 }
 
 /** Does nothing unless `actor` is a local bot. */
-export async function tellBot(tx: Db, actor: Actor, event: Omit<BotEvent, "botId">): Promise<void> {
+export async function tellBot(tx: Db, actor: Actor, event: Omit<BotEvent, "id" | "botId">): Promise<void> {
   if (!isLocal(actor) || actor.type !== "Service") return;
-  await enqueue(tx, "bot", { ...event, botId: actor.id }, { group: actor.id });
+  await enqueue(tx, "bot", { ...event, id: newId(), botId: actor.id }, { group: actor.id });
 }
 
 /** Takes back notifications whose cause was undone. */

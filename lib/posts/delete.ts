@@ -3,6 +3,7 @@ import { isLocal } from "@/lib/accounts/address";
 import type { Actor } from "@/lib/db/schema/actors";
 import { outgoing } from "@/lib/db/schema/federation";
 import { notifications } from "@/lib/db/schema/social";
+import { releaseUploads } from "@/lib/media/uploads";
 import { enqueue, transaction } from "@/lib/queue";
 import { lockPost, updatePost } from "./store";
 import { type PostView, requireOwnPost } from "./view";
@@ -26,6 +27,7 @@ export async function deletePost(author: Actor, id: string): Promise<PostView> {
       poll: null,
       pinnedAt: null,
     });
+    await releaseUploads(tx, [...post.attachments, post.cover]);
     await tx.delete(notifications).where(eq(notifications.postId, post.id));
     if (!isLocal(author)) return;
     // This also stops the deliveries of it that are still being retried.

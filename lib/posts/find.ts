@@ -1,9 +1,10 @@
-import { eq, type SQL } from "drizzle-orm";
+import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { type Post, posts } from "@/lib/db/schema/posts";
 import { localPostId } from "./address";
+import { addressedTo, type Viewer } from "./visibility";
 
 // These ignore visibility and return deleted posts too. To show a post, use `view.ts`.
 
@@ -21,4 +22,15 @@ export async function findPost(id: string | null | undefined): Promise<AuthoredP
 export function findPostByUri(uri: string): Promise<AuthoredPost | undefined> {
   const id = localPostId(uri);
   return id ? findPost(id) : findOne(eq(posts.uri, uri));
+}
+
+/** Whether to answer 410 instead of 404. Only those who could read a post learn that it existed. */
+export async function wasDeleted(viewer: Viewer, author: Actor, id: string): Promise<boolean> {
+  return (
+    isId(id) &&
+    (await db.$count(
+      posts,
+      and(eq(posts.id, id), eq(posts.authorId, author.id), isNotNull(posts.deletedAt), addressedTo(viewer)),
+    )) > 0
+  );
 }

@@ -23,8 +23,16 @@ export type Change =
   | { kind: "reported"; reportId: string }
   | { kind: "profile-edited" | "moved" | "account-deleted"; actorId: string };
 
+/** The member of `Change` that has this kind, among others. */
+export type ChangeOf<Kind, Member = Change> = Member extends { kind: infer Kinds }
+  ? Kind extends Kinds
+    ? Member
+    : never
+  : never;
+
 /** Something that happened to a local bot. */
 export type BotEvent = {
+  id: string;
   type:
     | "follow"
     | "follow_request"
@@ -44,7 +52,7 @@ export type BotEvent = {
 
 /** Every job and its payload. `lib/handlers.ts` says which function runs each. */
 export type Jobs = {
-  inbox: { activity: Record<string, unknown> };
+  inbox: { activity: Record<string, unknown>; forwarded?: true };
   federate: Change;
   deliver: { outgoingId: string; inbox: string };
   "fetch-parent": { postId: string; depth: number };
@@ -53,7 +61,7 @@ export type Jobs = {
   "clean-up": Record<string, never>;
   import: { importId: string };
   bot: BotEvent;
-  "bot-schedule": { name: string; at: string };
+  "bot-schedule": { cron: string; timeZone: string; at: string; botId?: string };
 };
 
 export type JobName = keyof Jobs;

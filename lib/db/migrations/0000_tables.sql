@@ -127,7 +127,8 @@ CREATE TABLE "failing_hosts" (
 	"host" text PRIMARY KEY NOT NULL,
 	"since" timestamp with time zone DEFAULT now() NOT NULL,
 	"last_failed_at" timestamp with time zone DEFAULT now() NOT NULL,
-	"last_error" text NOT NULL
+	"last_error" text NOT NULL,
+	"retry_at" timestamp with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "kv" (
@@ -333,6 +334,7 @@ CREATE INDEX "posts_local" ON "posts" USING btree ("id") WHERE "posts"."uri" is 
 CREATE INDEX "posts_replies" ON "posts" USING btree ("reply_to_id","id") WHERE "posts"."reply_to_id" is not null;--> statement-breakpoint
 CREATE INDEX "posts_orphans" ON "posts" USING btree ("reply_to_uri") WHERE "posts"."reply_to_id" is null and "posts"."reply_to_uri" is not null;--> statement-breakpoint
 CREATE INDEX "posts_quotes" ON "posts" USING btree ("quote_id") WHERE "posts"."quote_id" is not null;--> statement-breakpoint
+CREATE INDEX "posts_stamps" ON "posts" USING btree ("quote_authorization") WHERE "posts"."quote_authorization" is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "posts_boosts" ON "posts" USING btree ("boost_of_id","author_id") WHERE "posts"."boost_of_id" is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "posts_idempotency" ON "posts" USING btree ("author_id","idempotency_key") WHERE "posts"."idempotency_key" is not null;--> statement-breakpoint
 CREATE INDEX "blocks_target_id_index" ON "blocks" USING btree ("target_id");--> statement-breakpoint

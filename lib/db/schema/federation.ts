@@ -44,6 +44,8 @@ export const failingHosts = pgTable("failing_hosts", {
   since: now(),
   lastFailedAt: now(),
   lastError: text().notNull(),
+  /** From its Retry-After. */
+  retryAt: time(),
 });
 
 /** Ids that their owner deleted or undid, so that a late or repeated original has no effect. */

@@ -112,6 +112,7 @@ export const posts = pgTable(
         .on(table.replyToUri)
         .where(sql`${table.replyToId} is null and ${only(table.replyToUri)}`),
       index("posts_quotes").on(table.quoteId).where(only(table.quoteId)),
+      index("posts_stamps").on(table.quoteAuthorization).where(only(table.quoteAuthorization)),
       uniqueIndex("posts_boosts").on(table.boostOfId, table.authorId).where(only(table.boostOfId)),
       uniqueIndex("posts_idempotency")
         .on(table.authorId, table.idempotencyKey)

@@ -1,0 +1,1 @@
+export { serveWebFinger as GET } from "@/lib/federation/serve/webfinger";

@@ -1,0 +1,3 @@
+import { receive } from "@/lib/federation/inbox/door";
+
+export const POST = (request: Request): Promise<Response> => receive(request);

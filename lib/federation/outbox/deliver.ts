@@ -1,0 +1,65 @@
+import { eq } from "drizzle-orm";
+import { LRUCache } from "lru-cache";
+import { isRefusal, Refusal } from "@/lib/config/refusal";
+import { db } from "@/lib/db";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { deliveries, outgoing } from "@/lib/db/schema/federation";
+import { getLogger } from "@/lib/logging";
+import type { Jobs } from "@/lib/queue/jobs";
+import { isTemporary, signedFetch } from "../request";
+import { checkHost, markAlive, markFailing } from "./hosts";
+
+const MAX_WAIT_MS = 86_400_000;
+const logger = getLogger("federation", "delivery");
+
+// A fan-out reads one row thousands of times. It is kept only briefly, because deleting it cancels retries.
+const letters = new LRUCache<string, { sender: Actor; type: string; body: string }>({
+  max: 100,
+  ttl: 1000,
+  ignoreFetchAbort: true,
+  async fetchMethod(id) {
+    const [row] = await db
+      .select({ sender: actors, type: outgoing.type, body: outgoing.body })
+      .from(outgoing)
+      .innerJoin(actors, eq(actors.id, outgoing.senderId))
+      .where(eq(outgoing.id, id));
+    return row;
+  },
+});
+
+/** Reads Retry-After, which is either seconds or a date. */
+export function retryTime(header: string | null, now = Date.now()): Date | undefined {
+  const time = /^\d+$/.test(header ?? "") ? now + Number(header) * 1000 : Date.parse(header ?? "");
+  return time > now ? new Date(Math.min(time, now + MAX_WAIT_MS)) : undefined;
+}
+
+function failureOf({ status, headers }: Response, host: string): Error {
+  const message = `${host} answered ${status}.`;
+  if (!isTemporary(status)) return new Refusal(message);
+  return Object.assign(new Error(message), { retryAt: retryTime(headers.get("retry-after")) });
+}
+
+/** One attempt at one inbox. The queue retries it with back-off, unless the answer was a final no. */
+export async function deliver({ outgoingId, inbox }: Jobs["deliver"], attempt: number): Promise<void> {
+  const letter = await letters.fetch(outgoingId);
+  if (!letter || letter.sender.suspendedAt)
+    throw new Refusal("The activity was deleted, or its sender suspended.");
+  const peer = new URL(inbox).host;
+  const wasFailing = await checkHost(peer);
+  const started = Date.now();
+  const record = { direction: "out", activityType: letter.type, peer, inbox, attempt };
+  let status: number | undefined;
+  try {
+    const response = await signedFetch(letter.sender, inbox, letter.body);
+    status = response.status;
+    if (!response.ok) throw failureOf(response, peer);
+  } catch (error) {
+    const failure = { ...record, status, error: (error as Error).message, durationMs: Date.now() - started };
+    logger.warn("Could not deliver {activityType} to {inbox}: {error}", failure);
+    if (!isRefusal(error)) await markFailing(peer, error as Error);
+    throw error;
+  }
+  logger.info("Delivered {activityType} to {inbox}", { ...record, status, durationMs: Date.now() - started });
+  await db.insert(deliveries).values({ outgoingId, inbox }).onConflictDoNothing();
+  if (wasFailing) await markAlive(peer);
+}

@@ -1,0 +1,39 @@
+import { eq } from "drizzle-orm";
+import { LRUCache } from "lru-cache";
+import { Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
+import { db } from "@/lib/db";
+import { failingHosts } from "@/lib/db/schema/federation";
+import type { Postponed } from "@/lib/queue/worker";
+
+/** Throws if the host is paused or asked us to wait. Returns whether its last delivery failed. */
+export async function checkHost(host: string): Promise<boolean> {
+  const [failing] = await db.select().from(failingHosts).where(eq(failingHosts.host, host));
+  if (!failing) return false;
+  const { since, lastFailedAt, retryAt } = failing;
+  if (Number(lastFailedAt) - Number(since) > limits.deadHostDays * 86_400_000) {
+    throw new Refusal(
+      `${host} has failed for ${limits.deadHostDays} days, and is paused until it is heard from.`,
+    );
+  }
+  if (retryAt && retryAt > new Date())
+    throw Object.assign(new Error(`${host} asked us to wait.`), { retryAt });
+  return true;
+}
+
+export async function markFailing(host: string, error: Postponed): Promise<void> {
+  const set = { lastFailedAt: new Date(), lastError: error.message, retryAt: error.retryAt };
+  await db
+    .insert(failingHosts)
+    .values({ host, ...set })
+    .onConflictDoUpdate({ target: failingHosts.host, set });
+}
+
+const justHeard = new LRUCache<string, true>({ max: 1000, ttl: 1000 });
+
+/** The host took a delivery or sent one. In a burst, once a second is enough. */
+export async function markAlive(host: string): Promise<void> {
+  if (justHeard.has(host)) return;
+  justHeard.set(host, true);
+  await db.delete(failingHosts).where(eq(failingHosts.host, host));
+}

@@ -1,0 +1,46 @@
+import type { Change } from "@/lib/queue/jobs";
+import * as accounts from "./accounts";
+import * as posts from "./posts";
+
+/** Turns a local change into its activity. Each reads the current state, so a late job sends nothing stale. */
+export function federate(change: Change): Promise<void> {
+  switch (change.kind) {
+    case "post-created":
+      return posts.sendCreate(change);
+    case "post-edited":
+    case "poll-counted":
+      return posts.sendUpdate(change);
+    case "post-deleted":
+      return posts.sendDelete(change);
+    case "post-pinned":
+    case "post-unpinned":
+      return posts.sendPin(change);
+    case "boosted":
+    case "unboosted":
+      return posts.sendBoost(change);
+    case "liked":
+    case "unliked":
+      return posts.sendLike(change);
+    case "voted":
+      return posts.sendVotes(change);
+    case "quote-answered":
+      return posts.sendQuoteAnswer(change);
+    case "followed":
+    case "unfollowed":
+      return accounts.sendFollow(change);
+    case "follow-accepted":
+    case "follow-rejected":
+      return accounts.sendFollowAnswer(change);
+    case "blocked":
+    case "unblocked":
+      return accounts.sendBlock(change);
+    case "reported":
+      return accounts.sendFlag(change);
+    case "profile-edited":
+      return accounts.sendProfile(change);
+    case "moved":
+      return accounts.sendMove(change);
+    case "account-deleted":
+      return accounts.sendFarewell(change);
+  }
+}

@@ -1,0 +1,96 @@
+import { limits } from "@/lib/config/site";
+import { normalizeTag } from "@/lib/content/hashtags";
+import { sanitizeHtml } from "@/lib/content/sanitize";
+import { htmlToText, textToHtml } from "@/lib/content/text";
+import type { Attachment, LinkCard, Poll, Post, PostType } from "@/lib/db/schema/posts";
+import { canonicalLanguage } from "@/lib/posts/draft";
+import { count, dateOf, idOf, isType, type Json, natural, nodes, text, urlOf } from "../json";
+import { pageUrl, readEmojis } from "./actors";
+
+const RENDERED: PostType[] = ["Question", "Article", "Page", "Note"];
+const MAX_ATTACHMENTS = 20;
+const MAX_OPTIONS = 100;
+
+function readAttachment(item: Json): Attachment[] {
+  const url = urlOf(item);
+  const mediaType = text(item.mediaType) ?? text(nodes(item.url)[0]?.mediaType) ?? "";
+  const kind = (["image", "video", "audio"] as const).find(
+    (name) => mediaType.startsWith(name) || text(item.type)?.toLowerCase() === name,
+  );
+  if (!url || (!kind && isType(item, "Link"))) return [];
+  // GoToSocial puts alt text in `summary`.
+  const alt = natural(item, "name") ?? natural(item, "summary") ?? "";
+  return [
+    { kind: kind ?? "file", url, mediaType, alt, width: count(item.width), height: count(item.height) },
+  ];
+}
+
+function readPoll(json: Json): Poll | null {
+  const multiple = nodes(json.anyOf).length > 0;
+  const options = nodes(multiple ? json.anyOf : json.oneOf)
+    .slice(0, MAX_OPTIONS)
+    .map((option) => ({
+      title: natural(option, "name") ?? "",
+      votes: count(nodes(option.replies)[0]?.totalItems) ?? 0,
+    }));
+  if (options.length === 0) return null;
+  // Pleroma gives the planned end as `closed`, even while the poll is open.
+  const closedAt = dateOf(json.closed);
+  return {
+    multiple,
+    options,
+    voters: count(json.votersCount) ?? options.reduce((sum, { votes }) => sum + votes, 0),
+    endsAt: (dateOf(json.endTime) ?? closedAt)?.toISOString() ?? null,
+    closed: closedAt ? closedAt <= new Date() : json.closed === true,
+  };
+}
+
+/** The link that a Lemmy post is about. Older versions put it in `url`. */
+function readCard(json: Json, title: string | undefined): LinkCard | null {
+  const attached = nodes(json.attachment).find(
+    (item) => isType(item, "Link") && readAttachment(item).length === 0,
+  );
+  const url =
+    urlOf(attached) ?? (isType(json, "Page") && pageUrl(json) !== idOf(json) ? pageUrl(json) : undefined);
+  return url
+    ? { url, title: text(attached?.name) ?? title ?? url, description: "", imageUrl: urlOf(json.image) }
+    : null;
+}
+
+/** What a remote post says, in our columns. This is the one place where its HTML is sanitised. */
+export function readContent(json: Json, uri: string) {
+  const poll = readPoll(json);
+  const named = RENDERED.find((type) => isType(json, type)) ?? "Link";
+  const type = poll ? "Question" : named === "Question" ? "Note" : named;
+  const content = natural(json, "content") ?? "";
+  const isHtml = !/^text\/(plain|markdown)/.test(text(json.mediaType) ?? "");
+  const blurb = htmlToText(sanitizeHtml(natural(json, "summary") ?? "", uri)).trim() || undefined;
+  const isShort = type === "Note" || type === "Question";
+  const title = natural(json, "name") ?? (type === "Page" ? blurb : undefined);
+  const card = readCard(json, title);
+  const language =
+    Object.keys(nodes(json.contentMap)[0] ?? {})[0] ?? text(nodes(json.language)[0]?.identifier);
+  const tags = nodes(json.tag).flatMap(
+    (tag) => (isType(tag, "Hashtag") && normalizeTag(text(tag.name) ?? "")) || [],
+  );
+  const [cover] =
+    type === "Article"
+      ? nodes(json.image).flatMap((image) => readAttachment({ type: "Image", ...image }))
+      : [];
+  return {
+    type,
+    url: (pageUrl(json) === card?.url ? undefined : pageUrl(json)) ?? uri,
+    title: title ?? null,
+    summary: (!isShort && blurb !== title && blurb) || null,
+    warning: (isShort && blurb) || null,
+    sensitive: json.sensitive === true,
+    language: canonicalLanguage(language ?? "") ?? null,
+    html: isHtml ? sanitizeHtml(content, uri) : textToHtml(content),
+    tags: [...new Set(tags)].slice(0, limits.tagsPerPost),
+    emojis: readEmojis(json),
+    attachments: nodes(json.attachment).flatMap(readAttachment).slice(0, MAX_ATTACHMENTS),
+    cover: cover ?? null,
+    card,
+    poll,
+  } satisfies Partial<Post>;
+}

@@ -1,0 +1,83 @@
+import { integrateFederation } from "@fedify/next";
+import { LRUCache } from "lru-cache";
+import { isActive } from "@/lib/accounts/address";
+import { env } from "@/lib/config/env";
+import { Refusal } from "@/lib/config/refusal";
+import type { Viewer } from "@/lib/posts/visibility";
+import { getFederation } from "../federation";
+import { ACTIVITY_JSON, list, PUBLIC } from "../json";
+import { SERVER_ACTOR, serverActor } from "../keys";
+import { resolveActor } from "../remote/actors";
+import { errorResponse, SHARED, UNSHARED } from "../respond";
+import { asSent, publicUrl, verifySignature } from "../signature";
+import { publicVersion } from "./version";
+
+type Rendered = { status: number; type: string; body: string };
+
+const LISTS = new Set(["to", "cc", "tag", "attachment", "alsoKnownAs", "automaticApproval"]);
+
+/** JSON-LD may shorten a list to its one item, and Public to `as:Public`. Lemmy takes neither. */
+const spellOut = (key: string, value: unknown): unknown =>
+  LISTS.has(key) ? list(value).map((item) => (item === "as:Public" ? PUBLIC : item)) : value;
+
+async function render(url: URL, viewer: Viewer): Promise<Rendered> {
+  const onNotFound = (): never => {
+    throw new Refusal("There is nothing here.", 404);
+  };
+  const handler = integrateFederation(getFederation(), () => viewer, { onNotFound });
+  const response = await handler(new Request(url, { headers: { accept: ACTIVITY_JSON } }));
+  const { "@context": context, ...json } = await response.json();
+  const body = JSON.stringify({ "@context": context, ...JSON.parse(JSON.stringify(json), spellOut) });
+  return {
+    status: json.type === "Tombstone" ? 410 : response.status,
+    type: response.headers.get("content-type") ?? ACTIVITY_JSON,
+    body,
+  };
+}
+
+const rendered = new LRUCache<string, Rendered, URL>({
+  maxSize: 32_000_000,
+  sizeCalculation: ({ body }) => body.length,
+  ignoreFetchAbort: true,
+  fetchMethod: (_key, _stale, { context: url }) => render(url, undefined),
+});
+
+/** Who signed the request. Unless signatures are required, a bad one only makes its sender a visitor. */
+async function signerOf(request: Request, required: boolean): Promise<Viewer> {
+  if (!required && !request.headers.has("signature")) return undefined;
+  const signature = await verifySignature(asSent(request));
+  if (signature.result === "failed") {
+    if (required) throw new Refusal(signature.reason, 401);
+    return undefined;
+  }
+  const signer = await resolveActor(signature.owner).catch(() => undefined);
+  if (signer ? !isActive(signer) : required) throw new Refusal("The signer is blocked or unknown.", 403);
+  return signer;
+}
+
+function respond({ status, type, body }: Rendered, cacheControl: string): Response {
+  const headers = {
+    "content-type": type,
+    "cache-control": cacheControl,
+    vary: "Accept",
+    "access-control-allow-origin": "*",
+  };
+  return new Response(body, { status, headers });
+}
+
+async function answer(request: Request): Promise<Response> {
+  const url = publicUrl(request);
+  if (url.pathname.includes("nodeinfo") && !url.pathname.startsWith("/@"))
+    return respond(await render(url, undefined), SHARED);
+  // Two servers that both require signatures must be able to fetch each other's key for them.
+  const isServerActor = url.pathname === `/@${SERVER_ACTOR}`;
+  const mustSign = env().REQUIRE_SIGNED_FETCHES && !isServerActor;
+  const version = !mustSign && (await publicVersion(url.pathname));
+  if (version)
+    return respond(await rendered.forceFetch(`${url.pathname} ${version}`, { context: url }), SHARED);
+  if (isServerActor) await serverActor();
+  return respond(await render(url, isServerActor ? undefined : await signerOf(request, mustSign)), UNSHARED);
+}
+
+/** Answers a GET for ActivityPub JSON. A public account or post is rendered once for each of its versions. */
+export const serve = (request: Request): Promise<Response> => answer(request).catch(errorResponse);

@@ -1,0 +1,42 @@
+import { type NextRequest, NextResponse } from "next/server";
+import { contentSecurityPolicy } from "@/lib/edge/csp";
+import { wantsActivityPub } from "@/lib/edge/negotiate";
+import { hostMeta, parseWebFinger } from "@/lib/edge/webfinger";
+import { errorResponse } from "@/lib/federation/respond";
+import { traceRequest } from "@/lib/logging/edge";
+
+function route(request: NextRequest, headers: Headers): Response {
+  const url = new URL(request.url);
+  const forward = { request: { headers } };
+  if (url.pathname === "/.well-known/host-meta") return hostMeta();
+  if (url.pathname === "/.well-known/webfinger") {
+    try {
+      parseWebFinger(url);
+      return NextResponse.next(forward);
+    } catch (error) {
+      return errorResponse(error);
+    }
+  }
+
+  const isRead = request.method === "GET" || request.method === "HEAD";
+  if (isRead && wantsActivityPub(url.pathname, headers.get("accept"))) {
+    url.pathname = `/ap${url.pathname}`;
+    return NextResponse.rewrite(url, forward);
+  }
+
+  // Next.js drops a Vary set here. No cache keeps a page anyway: each has its own nonce, and is `no-store`.
+  const nonce = crypto.randomUUID();
+  const policy = contentSecurityPolicy(nonce);
+  headers.set("x-nonce", nonce);
+  headers.set("content-security-policy", policy);
+  return NextResponse.next({ ...forward, headers: { "content-security-policy": policy } });
+}
+
+export default function middleware(request: NextRequest): Promise<Response> {
+  return traceRequest(request, (headers) => route(request, headers));
+}
+
+export const config = {
+  // Inboxes, the API and files go round the middleware, which would slow them and buffer their bodies.
+  matcher: "/((?!_next/|ap/|api/|media/|nodeinfo/|\\.well-known/nodeinfo|(?:@[^/]+/)?inbox$).*)",
+};
