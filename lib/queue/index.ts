@@ -1,6 +1,8 @@
 import { EventEmitter } from "node:events";
 import { sql } from "drizzle-orm";
 import { fromDrizzle, PgBoss } from "pg-boss";
+import { ownsDatabase } from "@/lib/config/env";
+import { Refusal } from "@/lib/config/refusal";
 import { singleton } from "@/lib/config/singleton";
 import { type Db, db, pool } from "@/lib/db";
 import { getLogger } from "@/lib/logging";
@@ -57,6 +59,9 @@ export async function enqueueAll<Name extends JobName>(
   jobs: ({ payload: Jobs[Name] } & JobOptions)[],
 ): Promise<void> {
   if (jobs.length === 0) return;
+  // Production's worker would deliver what a preview left in their shared queue.
+  if (!ownsDatabase())
+    throw new Refusal("This preview shares production's database, so it cannot make this change.", 403);
   const trace = currentTrace();
   const rows = jobs.map(({ payload, group, ...options }) => ({
     ...options,
