@@ -29,7 +29,7 @@ type Options = {
   hostname?: string;
   /** Public host names, and the loopback origin that answers for each. */
   hosts?: Record<string, string>;
-  /** One key pair for all actors, which makes hundreds of them cheap. */
+  /** One key pair for the actors of all such peers, which makes hundreds of them cheap. */
   oneKey?: boolean;
 };
 type Handler = (request: Message) => Json | Response | Promise<Json | Response>;
@@ -42,6 +42,8 @@ type Answer = {
   inbox?: string;
 };
 type Delivery = { activity: Json; inbox: string; standard: Standard; headers: Record<string, string> };
+
+let commonKeyPair: ReturnType<typeof newKeyPair> | undefined;
 
 const status = (code: number, body: string | null = null) => new Response(body, { status: code });
 const pathOf = (url: string) => url.replace(/^https?:\/\/[^/]+/, "").split("#")[0] || "/";
@@ -70,7 +72,8 @@ export class Peer {
   ) {
     this.host = new URL(origin).host;
     this.inbox = `${origin}/inbox`;
-    this.sharedKeyPair = options.oneKey ? newKeyPair() : undefined;
+    if (options.oneKey) commonKeyPair ??= newKeyPair();
+    this.sharedKeyPair = options.oneKey ? commonKeyPair : undefined;
     this.#serverActor = this.actor("server.actor", { id: `${origin}/actor`, type: "Application" });
     this.client = createClient(options.hosts ?? {}, () => this.#serverActor.key);
   }
