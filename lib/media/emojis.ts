@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { basename } from "node:path/posix";
 import { eq, inArray } from "drizzle-orm";
 import { Refusal } from "@/lib/config/refusal";
@@ -7,7 +6,7 @@ import { db } from "@/lib/db";
 import type { Emoji } from "@/lib/db/schema/actors";
 import { customEmojis } from "@/lib/db/schema/media";
 import { prepareFile } from "./prepare";
-import { storage } from "./storage";
+import { storage, storeFile } from "./storage";
 
 /** `name` may be typed with its colons. The caller checks that the site's owner asks. */
 export async function addEmoji(name: string, image: Uint8Array): Promise<Emoji> {
@@ -20,8 +19,7 @@ export async function addEmoji(name: string, image: Uint8Array): Promise<Emoji> 
       413,
     );
   }
-  const key = `${randomUUID()}.${extension}`;
-  const url = await storage().put(key, bytes);
+  const { key, url } = await storeFile({ bytes, extension });
   const [emoji] = await db.insert(customEmojis).values({ shortcode, url }).onConflictDoNothing().returning();
   if (emoji) return emoji;
   await storage().remove(key);

@@ -11,7 +11,10 @@ const within = (side: number): ResizeOptions => ({
   withoutEnlargement: true,
 });
 
+export const PREVIEW_WIDTH = 800;
+
 const SIZES = {
+  preview: { width: PREVIEW_WIDTH },
   attachment: within(2048),
   avatar: { width: 400, height: 400 },
   banner: { width: 1500, height: 500 },
@@ -32,7 +35,7 @@ const STORED_AS: Record<string, "jpg" | "png" | "gif" | "webp"> = {
   avif: "webp",
 };
 
-export type Use = keyof typeof SIZES;
+type Use = keyof typeof SIZES;
 type Prepared = { bytes: Uint8Array; extension: string; width?: number; height?: number };
 
 function checkSize(bytes: Uint8Array, max: number, what: string): void {
@@ -62,7 +65,7 @@ export async function prepareFile(bytes: Uint8Array, use: Use): Promise<Prepared
   }
 
   checkSize(bytes, limits.imageBytes, "image");
-  const extension = use === "emoji" && format === "jpg" ? "png" : format;
+  const extension = use === "preview" ? "webp" : use === "emoji" && format === "jpg" ? "png" : format;
   const animated = found === "gif" || found === "webp";
   // Loaded here so that a process that takes no uploads does without its memory.
   const { default: sharp } = await import("sharp");

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { openAsBlob } from "node:fs";
 import { mkdir, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
@@ -104,4 +105,13 @@ export function storage(): Storage {
   const { S3_BUCKET_URL, BLOB_READ_WRITE_TOKEN, BLOB_STORE_ID } = env();
   if (S3_BUCKET_URL) return s3(S3_BUCKET_URL);
   return BLOB_READ_WRITE_TOKEN || BLOB_STORE_ID ? vercelBlob : disk();
+}
+
+/** The name is random, since only an address that nobody can guess keeps a private post's picture private. */
+export async function storeFile(file: {
+  bytes: Uint8Array;
+  extension: string;
+}): Promise<{ key: string; url: string }> {
+  const key = `${randomUUID()}.${file.extension}`;
+  return { key, url: await storage().put(key, file.bytes) };
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { and, eq, inArray, lt, sql } from "drizzle-orm";
 import { z } from "zod";
 import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
@@ -11,8 +10,8 @@ import { type Attachment, posts } from "@/lib/db/schema/posts";
 import { uploadParts } from "@/lib/db/schema/uploads";
 import { typedText } from "@/lib/db/text";
 import { KEY_PATTERN, mediaTypeOf } from "./formats";
-import { prepareFile, type Use } from "./prepare";
-import { storage } from "./storage";
+import { PREVIEW_WIDTH, prepareFile } from "./prepare";
+import { storage, storeFile } from "./storage";
 
 /** How long a file that nothing uses is kept, for a draft that may. */
 const UNUSED_DAYS = 7;
@@ -23,16 +22,20 @@ const checkAlt = (alt: string): string =>
 export async function saveUpload(
   ownerId: string,
   bytes: Uint8Array,
-  options: { alt?: string; use?: Exclude<Use, "emoji"> } = {},
+  options: { alt?: string; use?: "attachment" | "avatar" | "banner" } = {},
 ): Promise<Attachment> {
   const alt = checkAlt(options.alt ?? "");
-  const { bytes: prepared, extension, ...size } = await prepareFile(bytes, options.use ?? "attachment");
-  // Not the row's id: only an address that nobody can guess keeps the picture of a private post private.
-  const key = `${randomUUID()}.${extension}`;
+  const { use = "attachment" } = options;
+  const { width, height, ...file } = await prepareFile(bytes, use);
+  const { key, url } = await storeFile(file);
+  const isLarge = use === "attachment" && (width ?? 0) > PREVIEW_WIDTH;
+  const preview = isLarge ? await storeFile(await prepareFile(file.bytes, "preview")) : undefined;
   const mediaType = mediaTypeOf(key);
   const kind = mediaType.split("/")[0] as Attachment["kind"];
-  const attachment = { id: newId(), kind, url: await storage().put(key, prepared), mediaType, alt, ...size };
-  await db.insert(media).values({ id: attachment.id, ownerId, key, attachment });
+  const attachment = { id: newId(), kind, url, previewUrl: preview?.url, mediaType, alt, width, height };
+  // A preview has a row of its own, so that clean-up and backups know of it.
+  const rows = [{ id: attachment.id, key }, ...(preview ? [{ key: preview.key }] : [])];
+  await db.insert(media).values(rows.map((row) => ({ ...row, ownerId, attachment })));
   return attachment;
 }
 
@@ -62,12 +65,16 @@ export async function describeUpload(ownerId: string, id: string, alt?: string):
 
 /** Lets the next clean-up take these files, unless something else uses them. */
 export async function releaseUploads(tx: Db, attachments: (Attachment | null)[]): Promise<void> {
-  const ids = attachments.map((attachment) => attachment?.id).filter(isId);
-  if (ids.length > 0)
+  const keys = JSON.stringify(attachments).match(new RegExp(KEY_PATTERN, "g"));
+  const owners = tx
+    .select({ id: media.ownerId })
+    .from(media)
+    .where(inArray(media.id, attachments.map((one) => one?.id).filter(isId)));
+  if (keys)
     await tx
       .update(media)
       .set({ createdAt: new Date(0) })
-      .where(inArray(media.id, ids));
+      .where(and(inArray(media.ownerId, owners), inArray(media.key, keys)));
 }
 
 /** Removes the files of deleted accounts, and old or released ones that no post or profile shows. */

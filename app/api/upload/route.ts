@@ -6,8 +6,9 @@ import { newId } from "@/lib/db/columns";
 import { rateLimit } from "@/lib/db/kv";
 import { PART_BYTES } from "@/lib/media/formats";
 import { savePart, takeUpload } from "@/lib/media/parts";
-import { errorResponse, readBody } from "@/lib/media/request";
+import { errorResponse } from "@/lib/media/respond";
 import { saveUpload } from "@/lib/media/uploads";
+import { readBody } from "@/lib/net/body";
 
 const query = z.object({
   id: z.uuid().optional(),

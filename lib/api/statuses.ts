@@ -1,0 +1,127 @@
+import { and, eq } from "drizzle-orm";
+import { z } from "zod";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { db } from "@/lib/db";
+import type { Actor } from "@/lib/db/schema/actors";
+import { posts } from "@/lib/db/schema/posts";
+import { resolverFor } from "@/lib/federation/resolve";
+import { deletePost } from "@/lib/posts/delete";
+import type { Draft } from "@/lib/posts/draft";
+import { draftOf, editPost, setPinned } from "@/lib/posts/edit";
+import { vote } from "@/lib/posts/polls";
+import { publishPost } from "@/lib/posts/publish";
+import { boost, like, unboost, unlike } from "@/lib/posts/reactions";
+import { getPost, requireOwnPost, requirePost, toViews } from "@/lib/posts/view";
+import { getThread } from "@/lib/timelines/thread";
+import { type Entity, toPoll, toStatus } from "./entities";
+import { flag, list, optional, text } from "./params";
+import type { Call, Routes } from "./route";
+
+const statusParams = z.object({
+  status: text,
+  spoiler_text: text,
+  sensitive: flag,
+  language: text,
+  visibility: optional(z.enum(["public", "unlisted", "private", "direct"])),
+  in_reply_to_id: optional(z.string()),
+  quoted_status_id: optional(z.string()),
+  media_ids: list(z.string()),
+  media_attributes: list(z.object({ id: z.string(), description: text })),
+  poll: optional(
+    z.object({
+      options: list(z.string()),
+      expires_in: z.coerce.number("is needed, in seconds"),
+      multiple: flag,
+    }),
+  ),
+  // Ignoring this would publish at once what was meant for later.
+  scheduled_at: optional(z.never("is not supported")),
+  // Ours, for articles.
+  title: text,
+  summary: text,
+  cover_id: optional(z.string()),
+  tags: list(z.string()),
+});
+
+/** What the request leaves out is taken from `old`. */
+function toDraft(params: unknown, old: Draft = {}): Draft {
+  const { poll, visibility, ...given } = parseOrRefuse(statusParams, params);
+  const altOf = (id: string): string | undefined =>
+    given.media_attributes?.find((media) => media.id === id)?.description ??
+    old.attachments?.find((media) => media.id === id)?.alt;
+  return {
+    source: given.status ?? old.source,
+    title: given.title ?? old.title,
+    summary: given.summary ?? old.summary,
+    warning: given.spoiler_text ?? old.warning,
+    sensitive: given.sensitive ?? old.sensitive,
+    language: given.language ?? old.language,
+    tags: given.tags ?? old.tags,
+    visibility: visibility === "private" ? "followers" : visibility,
+    attachments: (given.media_ids ?? old.attachments?.map(({ id }) => id))?.map((id) => ({
+      id,
+      alt: altOf(id),
+    })),
+    cover: given.cover_id ? { id: given.cover_id } : old.cover,
+    poll: poll
+      ? { options: poll.options ?? [], seconds: poll.expires_in, multiple: poll.multiple }
+      : old.poll,
+    replyToId: given.in_reply_to_id,
+    quoteId: given.quoted_status_id,
+  };
+}
+
+/** A route that acts on a post and answers with its new state. */
+const action =
+  (run: (actor: Actor, id: string) => Promise<void>) =>
+  async ({ actor, id }: Call): Promise<Entity> => {
+    await run(actor, id);
+    return toStatus(await requirePost(actor, id));
+  };
+
+async function showPoll({ viewer, id }: Call): Promise<Entity> {
+  const poll = toPoll(await requirePost(viewer, id));
+  if (!poll) throw new Refusal("There is no such poll.", 404);
+  return poll;
+}
+
+export const statusRoutes: Routes = {
+  "POST /api/v1/statuses": async ({ actor, params, request }) => {
+    const idempotencyKey = request.headers.get("idempotency-key") ?? undefined;
+    return toStatus(await publishPost(actor, { ...toDraft(params), idempotencyKey }, resolverFor(actor)));
+  },
+  "GET /api/v1/statuses/:id": async ({ viewer, id }) =>
+    toStatus((await getPost(viewer, id)) ?? (await requirePost(viewer, id))),
+  "PUT /api/v1/statuses/:id": async ({ actor, id, params }) => {
+    const draft = toDraft(params, draftOf(await requireOwnPost(actor, id)));
+    return toStatus(await editPost(actor, id, draft, resolverFor(actor)));
+  },
+  "DELETE /api/v1/statuses/:id": async ({ actor, id }) => {
+    const post = await deletePost(actor, id);
+    return { ...toStatus(post), text: post.source };
+  },
+  "GET /api/v1/statuses/:id/source": async ({ actor, id }) => {
+    const post = await requireOwnPost(actor, id);
+    return { id: post.id, text: post.source, spoiler_text: post.warning ?? "" };
+  },
+  "GET /api/v1/statuses/:id/context": async ({ viewer, id }) => {
+    const { ancestors, replies } = await getThread(viewer, await requirePost(viewer, id));
+    return { ancestors: ancestors.map(toStatus), descendants: replies.map(toStatus) };
+  },
+  "POST /api/v1/statuses/:id/favourite": action(like),
+  "POST /api/v1/statuses/:id/unfavourite": action(unlike),
+  "POST /api/v1/statuses/:id/reblog": async ({ actor, id }) => {
+    await boost(actor, id);
+    const own = and(eq(posts.boostOfId, (await requirePost(actor, id)).id), eq(posts.authorId, actor.id));
+    return (await toViews(actor, await db.select().from(posts).where(own))).map(toStatus)[0];
+  },
+  "POST /api/v1/statuses/:id/unreblog": action(unboost),
+  "POST /api/v1/statuses/:id/pin": action((actor, id) => setPinned(actor, id, true)),
+  "POST /api/v1/statuses/:id/unpin": action((actor, id) => setPinned(actor, id, false)),
+  "GET /api/v1/polls/:id": showPoll,
+  "POST /api/v1/polls/:id/votes": async (call) => {
+    const { choices = [] } = parseOrRefuse(z.object({ choices: list(z.coerce.number().int()) }), call.params);
+    await vote(call.actor, call.id, choices);
+    return showPoll(call);
+  },
+};
