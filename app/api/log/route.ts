@@ -1,9 +1,9 @@
 import { clientAddress } from "@/lib/config/env";
-import { Refusal } from "@/lib/config/refusal";
+import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { BATCH_LIMITS } from "@/lib/logging/page";
 import { admitBatch, relayBrowserRecords } from "@/lib/logging/relay";
 import { currentTrace } from "@/lib/logging/trace";
-import { errorResponse, readBody } from "@/lib/media/request";
+import { readBody } from "@/lib/net/body";
 
 /** Takes a batch of records from one of our pages into the server's log. */
 export async function POST(request: Request): Promise<Response> {
@@ -14,6 +14,7 @@ export async function POST(request: Request): Promise<Response> {
     relayBrowserRecords(String(await readBody(request, BATCH_LIMITS.bytes)), currentTrace());
     return new Response(null, { status: 204 });
   } catch (error) {
-    return errorResponse(error);
+    if (!isRefusal(error)) throw error;
+    return Response.json({ error: error.message }, { status: error.status });
   }
 }
