@@ -155,6 +155,28 @@ CREATE TABLE "withdrawn" (
 	CONSTRAINT "withdrawn_actor_id_uri_pk" PRIMARY KEY("actor_id","uri")
 );
 --> statement-breakpoint
+CREATE TABLE "import_rows" (
+	"import_id" uuid NOT NULL,
+	"position" integer NOT NULL,
+	"type" text NOT NULL,
+	"name" text NOT NULL,
+	"source" jsonb,
+	"attachment" jsonb,
+	"outcome" text,
+	"note" text,
+	CONSTRAINT "import_rows_import_id_position_pk" PRIMARY KEY("import_id","position")
+);
+--> statement-breakpoint
+CREATE TABLE "imports" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"actor_id" uuid NOT NULL,
+	"kind" text NOT NULL,
+	"error" text,
+	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"finished_at" timestamp with time zone,
+	CONSTRAINT "imports_actorId_kind_unique" UNIQUE("actor_id","kind")
+);
+--> statement-breakpoint
 CREATE TABLE "custom_emojis" (
 	"shortcode" text PRIMARY KEY NOT NULL,
 	"url" text NOT NULL
@@ -294,6 +316,8 @@ ALTER TABLE "bot_data" ADD CONSTRAINT "bot_data_bot_id_actors_id_fk" FOREIGN KEY
 ALTER TABLE "deliveries" ADD CONSTRAINT "deliveries_outgoing_id_outgoing_id_fk" FOREIGN KEY ("outgoing_id") REFERENCES "public"."outgoing"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "outgoing" ADD CONSTRAINT "outgoing_sender_id_actors_id_fk" FOREIGN KEY ("sender_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "withdrawn" ADD CONSTRAINT "withdrawn_actor_id_actors_id_fk" FOREIGN KEY ("actor_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "import_rows" ADD CONSTRAINT "import_rows_import_id_imports_id_fk" FOREIGN KEY ("import_id") REFERENCES "public"."imports"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "imports" ADD CONSTRAINT "imports_actor_id_actors_id_fk" FOREIGN KEY ("actor_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "media" ADD CONSTRAINT "media_owner_id_actors_id_fk" FOREIGN KEY ("owner_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "likes" ADD CONSTRAINT "likes_post_id_posts_id_fk" FOREIGN KEY ("post_id") REFERENCES "public"."posts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "likes" ADD CONSTRAINT "likes_actor_id_actors_id_fk" FOREIGN KEY ("actor_id") REFERENCES "public"."actors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -323,6 +347,7 @@ CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> 
 CREATE INDEX "debug_records_trace_id_index" ON "debug_records" USING btree ("trace_id");--> statement-breakpoint
 CREATE INDEX "kv_expires_at_index" ON "kv" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "outgoing_post_id_index" ON "outgoing" USING btree ("post_id");--> statement-breakpoint
+CREATE INDEX "import_rows_import_id_name_index" ON "import_rows" USING btree ("import_id","name");--> statement-breakpoint
 CREATE INDEX "media_owner_id_index" ON "media" USING btree ("owner_id");--> statement-breakpoint
 CREATE INDEX "likes_actor_id_uri_index" ON "likes" USING btree ("actor_id","uri");--> statement-breakpoint
 CREATE INDEX "post_tags_post_id_index" ON "post_tags" USING btree ("post_id");--> statement-breakpoint
