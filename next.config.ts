@@ -14,6 +14,8 @@ const config: NextConfig = {
   poweredByHeader: false,
   // Without this, a rewrite under `next start -H 127.0.0.1` proxies to itself for ever.
   skipProxyUrlNormalize: true,
+  // Other servers read a page's <head> for its JSON link and preview card, so metadata is never streamed.
+  htmlLimitedBots: /.*/,
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
   // Set only by scripts/vercel-build.ts. Every real setting is read at start.

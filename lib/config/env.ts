@@ -8,7 +8,7 @@ const flag = z.stringbool("must be true or false").default(false);
 const text = z.string().optional();
 const count = z.coerce.number("must be a whole number above 0").int().positive();
 const oneOf = <const T extends string>(...values: T[]) =>
-  z.enum(values, `must be one of ${values.join(", ")}`);
+  z.preprocess((value) => String(value).toLowerCase(), z.enum(values, `must be one of ${values.join(", ")}`));
 const httpUrl = z.url({
   protocol: /^https?$/,
   abort: true,

@@ -14,10 +14,17 @@ async function checkServer(): Promise<void> {
     throw new Refusal(`DATABASE_URL leads to Postgres ${version}; 15 or later is needed.`, 503);
 }
 
+function blameDataDir(error: Error): never {
+  throw new Refusal(
+    `Cannot run the embedded Postgres in DATA_DIR: ${error.message.replace(/\s+/g, " ").trim()}`,
+    503,
+  );
+}
+
 /** Runs `use` with the database up: the one at DATABASE_URL, or else the embedded one. */
 export async function withConnection<T>(use: (embedded?: Embedded) => Promise<T>): Promise<T> {
   if (env().VERCEL && !env().DATABASE_URL) throw new Refusal(NO_DATABASE, 503);
-  const embedded = env().DATABASE_URL ? undefined : await openEmbedded(env().DATA_DIR);
+  const embedded = env().DATABASE_URL ? undefined : await openEmbedded(env().DATA_DIR).catch(blameDataDir);
   try {
     if (embedded) overrideEnv({ DATABASE_URL: embedded.url });
     await checkServer();

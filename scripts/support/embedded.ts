@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, w
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { Refusal } from "@/lib/config/refusal";
 import { freePort } from "./ports";
 import { handOver, removeCopyOfTools, runTool } from "./postgres-tools";
 
@@ -55,8 +54,8 @@ export async function openEmbedded(dataDir: string, flags = ""): Promise<Embedde
       return client.once("end", rejoin);
     } catch (error) {
       if (closed || triesLeft === 0) {
-        const reason = linesOf(join(data, "server.log")).at(-1) ?? error;
-        throw new Refusal(`The embedded Postgres in ${home} did not start: ${reason}`, 503);
+        const log = linesOf(join(data, "server.log"));
+        throw new Error(log.findLast((line) => line.includes("FATAL")) ?? String(error));
       }
       const listen = `-h 127.0.0.1 -p ${port || (await freePort())} -c unix_socket_directories=`;
       // This fails while another process starts or stops the server, and the next try finds out which.
