@@ -1,4 +1,4 @@
-import { actorUri, type Handle, isActive, parseHandle } from "@/lib/accounts/address";
+import { type Handle, isActive, parseHandle } from "@/lib/accounts/address";
 import { findByHandle, findByUri } from "@/lib/accounts/find";
 import type { Resolver } from "@/lib/accounts/render";
 import { origin } from "@/lib/config/env";
@@ -94,14 +94,14 @@ export const resolverFor =
       throw error;
     });
 
-/** The page on a visitor's own server where they can follow `actor`. Only WebFinger is asked, and nothing is stored. */
-export async function remoteFollowUrl(visitor: string, actor: Actor): Promise<string> {
+/** The page on a visitor's own server for an account or post of ours. Only WebFinger is asked, and nothing is stored. */
+export async function remoteFollowUrl(visitor: string, target: string): Promise<string> {
   const typed = visitor.trim().replace(/^https?:\/\/([^/]+)\/@?([^/]+)\/?$/i, "$2@$1");
   const handle = parseHandle(typed);
   if (!handle || !/.@/.test(typed))
     throw new Refusal("Enter your full handle, such as @name@example.social.");
   const { username, host } = handle;
-  const uri = encodeURIComponent(actorUri(actor));
+  const uri = encodeURIComponent(target);
   if (!host) return `/search?q=${uri}`;
   const { subscribeTemplate } = await askServer("visitors", host, () => webFinger(username, host));
   return idOf(subscribeTemplate?.replace("{uri}", uri)) ?? `https://${host}/authorize_interaction?uri=${uri}`;
