@@ -6,6 +6,12 @@ import { FormContext } from "./form";
 type Props = ComponentProps<"input"> &
   ComponentProps<"textarea"> & { label: string; name: string; hint?: string };
 
+/** A server action takes 1 MB in all. Larger files go through `uploadFile`. */
+function checkFileSize({ target }: { target: HTMLInputElement | HTMLTextAreaElement }): void {
+  const size = "files" in target ? (target.files?.[0]?.size ?? 0) : 0;
+  target.setCustomValidity(size > 1_000_000 ? "This file is too large: the limit is 1 MB." : "");
+}
+
 /** A labelled input, or a text area when it has `rows`. */
 export function Field({ label, hint, defaultValue, className = "", ...props }: Props): ReactNode {
   const id = useId();
@@ -21,6 +27,7 @@ export function Field({ label, hint, defaultValue, className = "", ...props }: P
         className="input"
         aria-describedby={hint && `${id}-hint`}
         defaultValue={(props.type !== "file" && use(FormContext).values?.[props.name]) || defaultValue}
+        onChange={checkFileSize}
         {...props}
       />
       {hint && (

@@ -27,6 +27,16 @@ type Props = Omit<ComponentProps<"form">, "action"> & {
   onDone?: () => void;
 };
 
+/** An action that redirects also rejects, while the router follows the redirect. */
+function answerTo(rejection: unknown): FormState {
+  try {
+    unstable_rethrow(rejection);
+    return { error: "That did not go through. Check your connection and try again." };
+  } catch {
+    return {};
+  }
+}
+
 /** Posts to a server action and shows its answer, with or without JavaScript. */
 export function Form({ action, values, confirm, reset, onDone, children, ...props }: Props): ReactNode {
   const [posted, post] = useActionState(action, {});
@@ -44,18 +54,12 @@ export function Form({ action, values, confirm, reset, onDone, children, ...prop
     sending.current = true;
     setAnswer({});
     startTransition(async () => {
-      try {
-        const { error, notice } = await action({}, data);
-        setAnswer({ error, notice });
-        if (error) return;
-        if (reset) form.reset();
-        onDone?.();
-      } catch (error) {
-        unstable_rethrow(error);
-        setAnswer({ error: "That did not go through. Check your connection and try again." });
-      } finally {
-        sending.current = false;
-      }
+      const { error, notice } = await action({}, data).catch(answerTo);
+      sending.current = false;
+      setAnswer({ error, notice });
+      if (error) return;
+      if (reset) form.reset();
+      onDone?.();
     });
   }
 

@@ -1,0 +1,58 @@
+import { Feed } from "feed";
+import { notFound } from "next/navigation";
+import { nameOf } from "@/components/account/identity";
+import { summarize } from "@/components/post/summary";
+import { actorUri, isLocal } from "@/lib/accounts/address";
+import { origin } from "@/lib/config/env";
+import { site } from "@/lib/config/site";
+import { absoluteLinks, escapeHtml, excerpt, withEmojis } from "@/lib/content/text";
+import { postUri } from "@/lib/posts/address";
+import type { PostView } from "@/lib/posts/view";
+import { profilePosts } from "@/lib/timelines/lists";
+import { loadActor } from "../load";
+
+type Context = { params: Promise<{ handle: string }> };
+
+function contentOf({ html, emojis, cover, attachments, poll, warning, sensitive }: PostView): string {
+  const media = [...(cover ? [cover] : []), ...attachments].map(({ kind, url, alt }) =>
+    kind === "image" && !sensitive
+      ? `<p><img src="${escapeHtml(url)}" alt="${escapeHtml(alt)}"></p>`
+      : `<p><a href="${escapeHtml(url)}">Attached ${kind}</a></p>`,
+  );
+  const options = poll?.options.map(({ title }) => `<li>${escapeHtml(title)}</li>`).join("");
+  const body = [withEmojis(html, emojis), options && `<ul>${options}</ul>`, ...media].join("");
+  const folded = warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>` : body;
+  return absoluteLinks(folded, origin());
+}
+
+export async function GET(_request: Request, { params }: Context): Promise<Response> {
+  const actor = await loadActor((await params).handle);
+  if (!isLocal(actor)) notFound();
+  const { items } = await profilePosts(undefined, actor, "posts", { limit: 50 });
+  const posts = items.filter((post) => post.visibility === "public" && !post.boostOf && !post.replyToId);
+  const changed = (post: PostView) => post.editedAt ?? post.publishedAt;
+  const link = actorUri(actor);
+  const feed = new Feed({
+    id: link,
+    link,
+    title: nameOf(actor),
+    description: excerpt(actor.bioHtml, 200),
+    author: { name: nameOf(actor), link },
+    feedLinks: { atom: `${link}/feed.xml` },
+    updated: new Date(Math.max(+actor.createdAt, ...posts.map((post) => +changed(post)))),
+    generator: site.name,
+  });
+  for (const post of posts) {
+    feed.addItem({
+      // Atom readers take this title as HTML.
+      title: escapeHtml(summarize(post).title),
+      link: postUri(post),
+      published: post.publishedAt,
+      date: changed(post),
+      content: contentOf(post),
+    });
+  }
+  // XML has no way to write these characters, not even escaped.
+  const xml = feed.atom1().replace(/[^\t\n\r\x20-\ufffd\u{10000}-\u{10ffff}]/gu, "");
+  return new Response(xml, { headers: { "content-type": "application/atom+xml; charset=utf-8" } });
+}

@@ -1,0 +1,22 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { Column } from "@/components/ui/section";
+import { Tabs } from "@/components/ui/tabs";
+
+export const metadata: Metadata = { title: "Settings" };
+
+const PAGES = {
+  Profile: "/settings",
+  Blocks: "/settings/blocks",
+  "Import and export": "/settings/transfer",
+  Account: "/settings/account",
+};
+
+export default function SettingsLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <Column title="Settings">
+      <Tabs label="Settings" links={PAGES} />
+      {children}
+    </Column>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import { shortHandle } from "@/components/account/identity";
+import { site } from "@/lib/config/site";
+import type { Actor } from "@/lib/db/schema/actors";
+import type { PostView } from "@/lib/posts/view";
+import { fieldsOf } from "./fields";
+import { ComposerForm } from "./form";
+import type { Fields } from "./use-draft";
+
+type Props = {
+  viewer: Actor;
+  type?: string;
+  replyTo?: PostView;
+  quote?: PostView;
+  edit?: PostView;
+  /** Starts a private mention. */
+  to?: Actor;
+  /** Goes to the post once it is published. */
+  open?: boolean;
+};
+
+const mentionsOf = (actors: Actor[], viewer: Actor): string =>
+  [...new Set(actors.filter(({ id }) => id !== viewer.id).map((actor) => `${shortHandle(actor)} `))].join("");
+
+/** The one composer, for new posts, replies, quotes and edits. Each keeps a draft of its own. */
+export function Composer({ viewer, type = "Note", replyTo, quote, edit, to, open }: Props): ReactNode {
+  const initial: Fields = {
+    key: crypto.randomUUID(),
+    type,
+    language: site.language,
+    visibility: "public",
+    seconds: "86400",
+    ...(to && { source: mentionsOf([to], viewer), visibility: "direct" }),
+    ...(replyTo && {
+      source: mentionsOf([replyTo.author, ...replyTo.mentions], viewer),
+      visibility: replyTo.visibility,
+      warning: replyTo.warning ?? "",
+    }),
+    ...(edit && fieldsOf(edit)),
+  };
+  const purpose = edit ? "edit" : replyTo ? "reply" : quote ? "quote" : "post";
+  const storageKey = ["draft", viewer.id, purpose, (edit ?? replyTo ?? quote ?? to)?.id].join(":");
+  const values = { editId: edit?.id, replyToId: replyTo?.id, quoteId: quote?.id, next: open ? "post" : "" };
+  return (
+    <ComposerForm
+      key={storageKey}
+      purpose={purpose}
+      storageKey={storageKey}
+      initial={initial}
+      values={values}
+    />
+  );
+}

@@ -1,0 +1,69 @@
+import type { ReactNode } from "react";
+import { Checkbox } from "@/components/ui/field";
+import { limits } from "@/lib/config/site";
+import { FileButton, UploadList, type Uploads } from "./uploads";
+import type { DraftState } from "./use-draft";
+
+const DURATIONS = {
+  300: "5 minutes",
+  3600: "1 hour",
+  21600: "6 hours",
+  86400: "1 day",
+  259200: "3 days",
+  604800: "1 week",
+};
+
+export function PollFields({ draft }: { draft: DraftState }): ReactNode {
+  const names = Array.from({ length: limits.pollOptions }, (_, index) => `option${index}`);
+  // Always one empty line to go on with.
+  const shown = Math.max(3, names.findLastIndex((name) => draft.fields[name]) + 2);
+  return (
+    <div className="grid gap-2">
+      {names.slice(0, shown).map((name, index) => (
+        <input
+          key={name}
+          aria-label={`Option ${index + 1}`}
+          placeholder={`Option ${index + 1}`}
+          required={index < 2}
+          dir="auto"
+          className="input"
+          {...draft.input(name)}
+        />
+      ))}
+      <div className="flex flex-wrap items-center justify-between gap-x-4">
+        <Checkbox label="Allow several choices" {...draft.checkbox("multiple")} />
+        <select aria-label="Duration" className="icon-button bg-surface" {...draft.input("seconds")}>
+          {Object.entries(DURATIONS).map(([seconds, label]) => (
+            <option key={seconds} value={seconds}>
+              Open for {label}
+            </option>
+          ))}
+        </select>
+      </div>
+    </div>
+  );
+}
+
+export function ArticleFields({ draft, cover }: { draft: DraftState; cover: Uploads }): ReactNode {
+  return (
+    <div className="grid gap-2">
+      <textarea
+        aria-label="Summary"
+        placeholder="Summary: all that Mastodon shows. Leave it empty to use the opening lines."
+        dir="auto"
+        rows={2}
+        className="input"
+        {...draft.input("summary")}
+      />
+      <input
+        aria-label="Tags"
+        placeholder="Tags, with spaces between"
+        dir="auto"
+        className="input"
+        {...draft.input("tags")}
+      />
+      {cover.files.length === 0 && <FileButton label="Cover image" accept="image/*" onFiles={cover.add} />}
+      <UploadList uploads={cover} />
+    </div>
+  );
+}

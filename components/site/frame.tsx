@@ -1,0 +1,84 @@
+import { Bell, Search, SquarePen } from "lucide-react";
+import type { ReactNode } from "react";
+import { Avatar } from "@/components/account/identity";
+import { Form, Submit } from "@/components/ui/form";
+import { Menu } from "@/components/ui/menu";
+import { actorPath } from "@/lib/accounts/address";
+import { handleHost } from "@/lib/config/env";
+import { site } from "@/lib/config/site";
+import type { Actor } from "@/lib/db/schema/actors";
+import { unreadCount } from "@/lib/notifications/list";
+import { signOutAction } from "./actions";
+import { Logo } from "./logo";
+
+async function AccountLinks({ viewer }: { viewer: Actor }): Promise<ReactNode> {
+  const unread = await unreadCount(viewer);
+  const links = {
+    Profile: actorPath(viewer),
+    Settings: "/settings",
+    ...(viewer.isOwner && { Administration: "/admin" }),
+  };
+  return (
+    <>
+      <a href="/compose" aria-label="Write" className="icon-button">
+        <SquarePen />
+      </a>
+      <a href="/notifications" className="icon-button">
+        <Bell />
+        <span className="sr-only">Notifications</span>
+        {unread > 0 && (
+          <span className="absolute -end-0.5 top-0 min-w-4 rounded-full bg-accent px-1 text-center text-[0.6875rem]/4 font-bold text-paper">
+            {unread > 99 ? "99+" : unread}
+            <span className="sr-only"> unread</span>
+          </span>
+        )}
+      </a>
+      <Menu label="Your account" icon={<Avatar actor={viewer} size={32} />} className="ms-2 rounded-full">
+        {Object.entries(links).map(([title, href]) => (
+          <a key={href} href={href} className="menu-item">
+            {title}
+          </a>
+        ))}
+        <Form action={signOutAction}>
+          <Submit className="menu-item">Sign out</Submit>
+        </Form>
+      </Menu>
+    </>
+  );
+}
+
+/** The header and footer around every page. */
+export function Frame({ viewer, children }: { viewer?: Actor; children: ReactNode }): ReactNode {
+  return (
+    <div className="mx-auto flex min-h-dvh max-w-page flex-col px-4 sm:px-6">
+      <a href="#content" className="button absolute start-4 top-3 z-10 not-focus:-translate-y-20">
+        Skip to content
+      </a>
+      <header className="flex h-16 items-center justify-between gap-4">
+        <a href="/" className="heading flex items-center gap-2 text-xl">
+          <Logo className="size-5.5 shrink-0 text-accent" />
+          {site.name}
+        </a>
+        <nav aria-label="Site" className="flex shrink-0 items-center gap-1">
+          <a href="/search" aria-label="Search" className="icon-button">
+            <Search />
+          </a>
+          {viewer ? (
+            <AccountLinks viewer={viewer} />
+          ) : (
+            <a href="/login" className="icon-button px-3 font-medium">
+              Sign in
+            </a>
+          )}
+        </nav>
+      </header>
+      <main id="content" className="grow">
+        {children}
+      </main>
+      <footer className="mt-20 flex flex-wrap justify-between gap-x-6 gap-y-1 border-t border-line py-7 text-sm text-muted">
+        <p className="font-serif italic">{site.description}</p>
+        <p>{handleHost()}</p>
+      </footer>
+    </div>
+  );
+}

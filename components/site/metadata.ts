@@ -1,0 +1,30 @@
+import type { Metadata } from "next";
+import { actorPath, handleOf, isLocal } from "@/lib/accounts/address";
+import { site } from "@/lib/config/site";
+import type { Actor } from "@/lib/db/schema/actors";
+
+export const SHARE_IMAGE_SIZE = { width: 1200, height: 630 };
+
+type Shared = {
+  title: string;
+  description: string;
+  path: string;
+  author: Actor;
+  openGraph: Metadata["openGraph"];
+};
+
+/** The tags of a profile or a post. A copy of another server's is kept from search engines and previews. */
+export function sharedMetadata({ title, description, path, author, openGraph }: Shared): Metadata {
+  if (!isLocal(author)) return { title, robots: { index: false } };
+  const images = { url: `${path}/og.png`, alt: title, ...SHARE_IMAGE_SIZE };
+  return {
+    title,
+    description,
+    alternates: {
+      canonical: path,
+      types: { "application/activity+json": path, "application/atom+xml": `${actorPath(author)}/feed.xml` },
+    },
+    openGraph: { ...openGraph, title, description, url: path, siteName: site.name, images },
+    other: { "fediverse:creator": handleOf(author) },
+  };
+}

@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+
+type Props = { next: string | undefined; name?: string; children?: ReactNode };
+
+/** The link to a list's next page, if it has one. */
+export function Pager({ next, name = "before", children = "Show more" }: Props): ReactNode {
+  if (!next) return null;
+  return (
+    <a href={`?${name}=${encodeURIComponent(next)}`} rel="next" className="button my-2 justify-self-center">
+      {children}
+    </a>
+  );
+}
