@@ -2,10 +2,12 @@
 
 import type { ReactNode } from "react";
 import { Panel } from "@/components/site/panel";
+import { useErrorReport } from "@/lib/logging/use-error-report";
 
 type Props = { error: Error & { digest?: string }; retry: () => void };
 
 export default function ErrorPage({ error, retry }: Props): ReactNode {
+  useErrorReport(error);
   return (
     <main className="p-4">
       <Panel

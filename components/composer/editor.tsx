@@ -126,7 +126,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
         <Checkbox label="Mark the media as sensitive" {...draft.checkbox("sensitive")} />
       )}
       <div className="flex flex-wrap items-center gap-x-1 gap-y-2 border-t border-line pt-3">
-        <FileButton label="Attach" accept="image/*,video/*,audio/*" multiple onFiles={attachments.add} />
+        <FileButton label="Attach" anyMedia onFiles={attachments.add} />
         <button
           type="button"
           aria-label="Add a warning"

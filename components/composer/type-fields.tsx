@@ -62,7 +62,7 @@ export function ArticleFields({ draft, cover }: { draft: DraftState; cover: Uplo
         className="input"
         {...draft.input("tags")}
       />
-      {cover.files.length === 0 && <FileButton label="Cover image" accept="image/*" onFiles={cover.add} />}
+      {cover.files.length === 0 && <FileButton label="Cover image" onFiles={cover.add} />}
       <UploadList uploads={cover} />
     </div>
   );

@@ -38,20 +38,24 @@ export function useUploads(draft: DraftState, name: string, max: number): Upload
   return { name, files, busy, error, add, change };
 }
 
-type ButtonProps = { label: string; accept: string; onFiles: (files: File[]) => void; multiple?: boolean };
+// Without HEIC in the list, an iPhone converts its photos itself.
+const IMAGES = "image/jpeg,image/png,image/gif,image/webp,image/avif";
 
-export function FileButton({ label, onFiles, ...props }: ButtonProps): ReactNode {
+type ButtonProps = { label: string; onFiles: (files: File[]) => void; anyMedia?: boolean };
+
+export function FileButton({ label, onFiles, anyMedia }: ButtonProps): ReactNode {
   return (
     <label className="icon-button w-fit cursor-pointer outline-accent has-focus-visible:outline-2 noscript:hidden">
       <ImagePlus /> {label}
       <input
         type="file"
+        accept={anyMedia ? `${IMAGES},video/*,audio/*` : IMAGES}
+        multiple={anyMedia}
         className="sr-only"
         onChange={({ target }) => {
           onFiles([...(target.files ?? [])]);
           target.value = "";
         }}
-        {...props}
       />
     </label>
   );

@@ -31,7 +31,7 @@ export function PictureField({ name, url }: { name: keyof typeof SHAPES; url: st
         {chosen.url && <Picture src={chosen.url} alt={`Your ${name}`} className="size-full object-cover" />}
       </div>
       <div className="flex">
-        <FileButton label={`Choose ${name}`} accept="image/*" onFiles={upload} />
+        <FileButton label={`Choose ${name}`} onFiles={upload} />
         {chosen.url && (
           <button
             type="button"

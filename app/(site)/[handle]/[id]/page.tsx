@@ -1,6 +1,7 @@
 import { ArrowUpRight } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { DeliveryStatus } from "@/app/%5F%5Fdebug__/delivery-status";
 import { RemoteForm } from "@/components/account/remote-form";
 import { Composer } from "@/components/composer/composer";
 import { type PageProps, queryOf } from "@/components/page";
@@ -41,6 +42,7 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
         <Post key={ancestor.id} post={ancestor} inThread />
       ))}
       <Post post={post} full eager inThread />
+      {viewer?.id === post.authorId && <DeliveryStatus post={post} />}
       {post.uri && (
         <a
           href={post.url ?? post.uri}
