@@ -1,3 +1,4 @@
+import "@/bots";
 import { env } from "@/lib/config/env";
 import { isRefusal } from "@/lib/config/refusal";
 import { pool } from "@/lib/db";

@@ -1,6 +1,7 @@
 // `npm run -s cli -- COMMAND`: works whether or not the site runs.
 
 import { resolve } from "node:path";
+import "@/bots";
 import { origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { withConnection, withDatabase } from "./support/database";

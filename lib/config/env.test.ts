@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parseEnv as parseDotEnv } from "node:util";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { noSettings } from "@/tests/support/environment";
 import { clientAddress, handleHost, origin, overrideEnv, parseEnv, settings } from "./env";
