@@ -1,4 +1,5 @@
 import { v5 as uuidFrom } from "uuid";
+import { bots } from "@/bots";
 import { db } from "@/lib/db";
 import { prune } from "@/lib/db/prune";
 import { processActivity } from "@/lib/federation/inbox";
@@ -10,6 +11,7 @@ import { attachCard } from "@/lib/posts/card";
 import { closePoll } from "@/lib/posts/polls";
 import { enqueue } from "@/lib/queue";
 import type { Handlers } from "@/lib/queue/worker";
+import { runImport } from "@/lib/transfer/run";
 
 /** Runs hourly, and stays well inside a job's time limit. */
 export async function cleanUp(): Promise<void> {
@@ -26,6 +28,8 @@ export const handlers: Handlers = {
   "clean-up": cleanUp,
   "link-card": attachCard,
   "close-poll": closePoll,
+  import: runImport,
+  ...bots.jobs,
 };
 
 /** Makes sure that the next run of each recurring job is queued. Safe to call often, from any process. */
@@ -33,4 +37,5 @@ export async function scheduleRecurring(): Promise<void> {
   const nextHour = new Date(Math.ceil(Date.now() / 3_600_000) * 3_600_000);
   const id = uuidFrom(`clean-up ${nextHour.toISOString()}`, uuidFrom.URL);
   await enqueue(db, "clean-up", {}, { id, startAfter: nextHour });
+  await bots.start();
 }

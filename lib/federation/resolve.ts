@@ -13,7 +13,7 @@ import { getPost, type PostView } from "@/lib/posts/view";
 import type { Viewer } from "@/lib/posts/visibility";
 import { idOf } from "./json";
 import { isActor, resolveActor, storeActor } from "./remote/actors";
-import { fetchObject } from "./remote/fetch";
+import { fetchObject, isGone } from "./remote/fetch";
 import { storePost } from "./remote/posts";
 import { webFinger } from "./remote/webfinger";
 
@@ -53,7 +53,11 @@ async function lookUpUrl(viewer: Viewer, asker: Viewer, url: URL): Promise<Found
   const elsewhere = /^\/@[^/@]+@[^/@]+$/.test(url.pathname) && parseHandle(url.pathname.slice(1));
   if (elsewhere) return { actor: await lookUpHandle(asker, elsewhere) };
   return askServer(asker.id, url.host, async () => {
-    const json = await fetchObject(url.href, asker);
+    // A trailing slash is part of some servers' ids, and a slip of the hand on others.
+    const json = await fetchObject(url.href, asker).catch((error: unknown) => {
+      if (!isGone(error) || !url.href.endsWith("/")) throw error;
+      return fetchObject(url.href.slice(0, -1), asker);
+    });
     return isActor(json)
       ? { actor: await storeActor(json) }
       : { post: await getPost(viewer, await storePost(json)) };
@@ -68,10 +72,7 @@ export async function search(viewer: Viewer, query: string, { resolve = true } =
     .trim()
     .replace(/^[<("']|[>)"'.,]+$/g, "");
   const handle = parseHandle(pasted);
-  const url = idOf(/^[\w.:-]+\/(?!\/)/.test(pasted) ? `https://${pasted}` : pasted)?.replace(
-    /\/?(#.*)?$/,
-    "",
-  );
+  const url = idOf(/^[\w.:-]+\/(?!\/)/.test(pasted) ? `https://${pasted}` : pasted)?.replace(/#.*/, "");
   let found: Found = {};
   if (handle) found = { actor: await lookUpHandle(asker, handle, pasted.startsWith("!")) };
   else if (url) found = await lookUpUrl(viewer, asker, new URL(url));

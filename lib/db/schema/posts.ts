@@ -27,6 +27,8 @@ export type Attachment = {
   kind: "image" | "video" | "audio" | "file";
   /** A path when the file is on this site's disk. */
   url: string;
+  /** A small copy of a large local image. */
+  previewUrl?: string;
   mediaType: string;
   alt: string;
   width?: number;

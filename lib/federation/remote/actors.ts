@@ -78,6 +78,14 @@ function readProfile(json: Json, uri: string) {
   } satisfies Partial<Actor>;
 }
 
+/** The account that an actor says it moved to. Its own move is not followed, so two cannot loop. */
+async function successorOf(json: Json): Promise<string | null | undefined> {
+  const uri = idOf(json.movedTo);
+  if (!uri || uri === idOf(json)) return null;
+  const fetchIt = async (): Promise<Actor> => storeActor({ ...(await fetchObject(uri)), movedTo: null });
+  return ((await findByUri(uri)) ?? (await fetchIt().catch(() => undefined)))?.id;
+}
+
 /** Stores an actor's document. The caller has made sure that it comes from the actor's own server. */
 export async function storeActor(json: Json): Promise<Actor> {
   const uri = idOf(json);
@@ -94,7 +102,7 @@ export async function storeActor(json: Json): Promise<Actor> {
     ...readProfile(json, uri),
     username,
     host,
-    movedToId: idOf(json.movedTo) ? undefined : null,
+    movedToId: await successorOf(json),
   };
   const [actor] = await db
     .insert(actors)

@@ -13,7 +13,9 @@ const MAX_OPTIONS = 100;
 
 function readAttachment(item: Json): Attachment[] {
   const url = urlOf(item);
-  const mediaType = text(item.mediaType) ?? text(nodes(item.url)[0]?.mediaType) ?? "";
+  // BookWyrm names no type.
+  const guessed = /\.(jpe?g|png|gif|webp|avif)(\?|$)/i.test(url ?? "") ? "image/*" : "";
+  const mediaType = text(item.mediaType) ?? text(nodes(item.url)[0]?.mediaType) ?? guessed;
   const kind = (["image", "video", "audio"] as const).find(
     (name) => mediaType.startsWith(name) || text(item.type)?.toLowerCase() === name,
   );
