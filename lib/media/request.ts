@@ -1,1 +1,2 @@
 export { readBody } from "@/lib/net/body";
+export { errorResponse } from "./respond";
