@@ -10,7 +10,8 @@ type Lookups = { mention(handle: { username: string; host?: string }): Promise<M
 type Rendered = { html: string; mentionIds: string[]; tags: string[]; shortcodes: string[]; links: string[] };
 
 const LABEL = String.raw`[\p{L}\p{N}]+(?:-+[\p{L}\p{N}]+)*`;
-const HOST = String.raw`${LABEL}(?:\.${LABEL})*(?::\d{1,5})?`;
+// The last label keeps to one script, since Japanese and Chinese put no space after a mention.
+const HOST = String.raw`(?:${LABEL}\.)*(?:[a-zA-Z\d]+(?:-+[a-zA-Z\d]+)*|\p{L}+)(?::\d{1,5})?`;
 const MENTION = new RegExp(String.raw`(?<![\w/=@])@\w+(?:[.-]+\w+)*(?:@${HOST})?`, "uy");
 const HASHTAG = new RegExp(String.raw`(?<![\p{L}\p{N}_/=&#])#${TAG_NAME}`, "uy");
 

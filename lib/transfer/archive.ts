@@ -108,7 +108,8 @@ async function addPost(author: Actor, { importId, source }: ImportRow): Promise<
   const files = await db
     .select()
     .from(importRows)
-    .where(and(eq(importRows.importId, importId), inArray(importRows.name, filesOf(post))));
+    .where(and(eq(importRows.importId, importId), inArray(importRows.name, filesOf(post))))
+    .orderBy(importRows.position);
   const attach = (value: unknown): Attachment[] =>
     filesIn(value).flatMap(({ name, alt }) =>
       files.flatMap((file) => (file.name === name && file.attachment ? { ...file.attachment, alt } : [])),

@@ -52,6 +52,7 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
   const markdown = nodes(post.source).find(({ mediaType }) => mediaType === "text/markdown");
   const followersUrl = ids(post.to).find((uri) => uri.endsWith("/followers")) ?? null;
   const publishedAt = new Date(post.published);
+  const isArticle = content.type === "Article";
   return {
     ...content,
     id: newId(publishedAt),
@@ -61,10 +62,9 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
     publishedAt,
     html,
     source: text(markdown?.content) ?? htmlToText(html),
-    ...(content.type === "Article" && {
-      summary: content.summary ?? derivedSummary(html),
-      warning: text(post.contentWarning),
-    }),
+    summary: isArticle ? (content.summary ?? derivedSummary(html)) : null,
+    // `contentWarning` is ours, since an Article's `summary` is a summary.
+    warning: text(isArticle ? post.contentWarning : post.summary),
     // Its voters know it by its old id, so it cannot stay open.
     poll: poll && {
       ...poll,
