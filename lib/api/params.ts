@@ -5,6 +5,7 @@ import { readBody } from "@/lib/net/body";
 type Params = Record<string, unknown>;
 
 const MAX_FIELDS = 1_000;
+const MAX_DEPTH = 4;
 
 const isObject = (value: unknown): value is Params =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -28,12 +29,12 @@ function nest(into: unknown, [key, ...rest]: string[], value: unknown): unknown 
 function fromFields(fields: Iterable<[string, unknown]>): Params {
   const entries = [...fields];
   if (entries.length > MAX_FIELDS) throw new Refusal(`A request may have ${MAX_FIELDS} fields.`, 413);
-  const path = (name: string): string[] => ["params", ...name.replaceAll("]", "").split("[", 4)];
-  const { params } = entries.reduce<unknown>(
-    (all, [name, value]) => nest(all, path(name), value),
-    {},
-  ) as Params;
-  return isObject(params) ? params : {};
+  const params: Params = Object.create(null);
+  for (const [name, value] of entries) {
+    const [key = "", ...rest] = name.replaceAll("]", "").split("[", MAX_DEPTH);
+    params[key] = nest(params[key], rest, value);
+  }
+  return params;
 }
 
 async function fromBody(request: Request, maxBytes: number): Promise<Params> {

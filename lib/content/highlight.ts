@@ -14,6 +14,8 @@ export async function highlight(code: string, language: string): Promise<string>
     lang: language as BundledLanguage,
     theme: createCssVariablesTheme(),
     tokenizeMaxLineLength: MAX_LINE_LENGTH,
+    // The first line also compiles the grammar. On a busy machine, the default limit leaves it half done.
+    tokenizeTimeLimit: 5_000,
   });
   const span = ({ content, color }: { content: string; color?: string }): string => {
     const kind = color?.match(/--shiki-token-([a-z]+)/)?.[1];

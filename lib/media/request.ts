@@ -1,2 +1,0 @@
-export { readBody } from "@/lib/net/body";
-export { errorResponse } from "./respond";
