@@ -74,12 +74,12 @@ test("the RSA key has 2048 bits", async () => {
   expect((await keyPairsOf(owner))[0].publicKey.algorithm.modulusLength).toBe(2048);
 });
 
-test("a handle survives being written and read", () => {
+test("a handle survives being written and read", async () => {
   const property = fc.property(fc.stringMatching(/^\w{1,20}$/), fc.domain(), (username, host) => {
     fc.pre(!host.includes("xn--"));
     expect(parseHandle(` ${handleOf({ username, host: host.toUpperCase() })} `)).toEqual({ username, host });
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
   expect(parseHandle("@alice@Example.com")).toEqual({ username: "alice" });
   expect(parseHandle("bob@bücher.example")).toEqual({ username: "bob", host: "xn--bcher-kva.example" });
 });

@@ -1,6 +1,7 @@
 import { isAPIError } from "better-auth/api";
 import { headers } from "next/headers";
 import { cache } from "react";
+import { clientAddress } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { deleteValue, rateLimit } from "@/lib/db/kv";
@@ -28,14 +29,17 @@ export async function signIn({ username, password }: Credentials): Promise<void>
   // Usernames are public here, so answering early gives nothing away.
   if (!actor) throw wrong;
   if (actor.suspendedAt) throw new Refusal("This account is suspended.", 403);
-  await rateLimit(ATTEMPTS, actor.id, limits.signInsPerQuarterHour, 15 * 60);
+  // Tightly by address, so that one guesser cannot lock the account's holder out, and loosely in all.
+  const caller = `${actor.id} ${clientAddress(await headers())}`;
+  await rateLimit(ATTEMPTS, caller, limits.signInsPerQuarterHour, 15 * 60);
+  await rateLimit(ATTEMPTS, actor.id, limits.signInsPerQuarterHour * 10, 15 * 60);
   try {
     const body = { email: emailOf(actor.username), password };
     await (await getAuth()).api.signInEmail({ body, headers: await headers() });
   } catch (error) {
     throw isAPIError(error) && error.statusCode < 500 ? wrong : error;
   }
-  await deleteValue(["rate", ATTEMPTS, actor.id]);
+  await deleteValue(["rate", ATTEMPTS, caller]);
 }
 
 export async function signOut(): Promise<void> {

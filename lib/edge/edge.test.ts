@@ -20,14 +20,14 @@ test.each([
   ['application/ld+json; profile="https://a.example/x;y,z"; q=0.5, text/html;q=0.4', true],
 ])("Accept: %s prefers JSON: %s", (accept, expected) => expect(prefersJson(accept)).toBe(expected));
 
-test("the higher q-value wins, in either order", () => {
+test("the higher q-value wins, in either order", async () => {
   const q = fc.integer({ min: 0, max: 1000 });
   const property = fc.property(q, q, fc.boolean(), (json, html, flip) => {
     fc.pre(json !== html);
     const types = [`application/activity+json;q=${json / 1000}`, `text/html; q=${html / 1000}`];
     expect(prefersJson((flip ? types.reverse() : types).join(", "))).toBe(json > html);
   });
-  fc.assert(property, seeded);
+  await fc.assert(property, seeded);
 });
 
 test("some paths have one form only", () => {
@@ -61,11 +61,11 @@ test.each([
   ["", 400],
 ])("the WebFinger resource %s gives %s", (resource, expected) => expect(finger(resource)).toBe(expected));
 
-test("any resource gives a plain username or a refusal", () => {
+test("any resource gives a plain username or a refusal", async () => {
   const resource = fc
     .string({ unit: "binary" })
     .chain((text) => fc.constantFrom(text, `acct:${text}@example.com`, `acct:alice@${text}`));
-  fc.assert(
+  await fc.assert(
     fc.property(resource, (value) => void expect(String(finger(value))).toMatch(/^[a-z\d_.]+$/)),
     seeded,
   );

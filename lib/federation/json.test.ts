@@ -11,12 +11,12 @@ test("what Postgres cannot store is cleaned out, and a byte-order mark is ignore
   expect(parseJson(Buffer.from('\ufeff{"a\\u0000":["b\\u0000\\ud800"]}'))).toEqual({ a: ["b\ufffd"] });
 });
 
-test("a lone value reads like a list of one", () => {
+test("a lone value reads like a list of one", async () => {
   const property = fc.property(fc.webUrl(), (url) => {
     for (const value of [url, [url], { id: url }, [{ href: url }]])
       expect(ids(value)).toEqual([new URL(url).href]);
   });
-  fc.assert(property, seeded);
+  await fc.assert(property, seeded);
 });
 
 test.each([
@@ -27,7 +27,7 @@ test.each([
   ["+275760-09-13T00:00:00Z", undefined],
 ])("the date %s reads as %s", (text, expected) => expect(dateOf(text)?.toISOString()).toBe(expected));
 
-test("whatever its fields hold, a post is read and links only to the web", () => {
+test("whatever its fields hold, a post is read and links only to the web", async () => {
   const hostile = fc.constantFrom(
     "javascript:alert(1)",
     "<script>x</script>",
@@ -58,7 +58,7 @@ test("whatever its fields hold, a post is read and links only to the web", () =>
         expect(link ?? uri).toMatch(/^https?:/);
     },
   );
-  fc.assert(property, seeded);
+  await fc.assert(property, seeded);
 });
 
 test("Retry-After is seconds or a date, and at most a day", () => {
@@ -71,3 +71,10 @@ test("Retry-After is seconds or a date, and at most a day", () => {
     undefined,
   ]);
 });
+
+test.each([
+  ["a <b> c", "a <b> c"],
+  ["<p>a &amp; b</p>", "a & b"],
+])("the warning %s reads as %s", (summary, warning) =>
+  expect(readContent({ type: "Note", summary }, uri).warning).toBe(warning),
+);

@@ -59,6 +59,12 @@ function readCard(json: Json, title: string | undefined): LinkCard | null {
     : null;
 }
 
+/** The standard says HTML, but Mastodon sends a warning as plain text, in which `<` is only a character. */
+function readSummary(summary: string, uri: string): string | undefined {
+  const isHtml = /<\/\w+>|<br\s*\/?>|&#?\w+;/i.test(summary);
+  return (isHtml ? htmlToText(sanitizeHtml(summary, uri)) : summary).trim() || undefined;
+}
+
 /** What a remote post says, in our columns. This is the one place where its HTML is sanitised. */
 export function readContent(json: Json, uri: string) {
   const poll = readPoll(json);
@@ -66,7 +72,7 @@ export function readContent(json: Json, uri: string) {
   const type = poll ? "Question" : named === "Question" ? "Note" : named;
   const content = natural(json, "content") ?? "";
   const isHtml = !/^text\/(plain|markdown)/.test(text(json.mediaType) ?? "");
-  const blurb = htmlToText(sanitizeHtml(natural(json, "summary") ?? "", uri)).trim() || undefined;
+  const blurb = readSummary(natural(json, "summary") ?? "", uri);
   const isShort = type === "Note" || type === "Question";
   const title = natural(json, "name") ?? (type === "Page" ? blurb : undefined);
   const card = readCard(json, title);
