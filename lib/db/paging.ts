@@ -13,10 +13,13 @@ const sizeOf = (cursor: Cursor): number => cursor.limit ?? limits.pageSize;
 /** One more than a page: the extra row tells whether there is another page. */
 export const rowLimit = (cursor: Cursor): number => sizeOf(cursor) + 1;
 
+export function checkCursor(before: string | null | undefined): void {
+  if (before && !isId(before)) throw new Refusal("That is not a page cursor.", 400);
+}
+
 export function olderThan(column: PgColumn, { before }: Cursor): SQL | undefined {
-  if (!before) return undefined;
-  if (!isId(before)) throw new Refusal("That is not a page cursor.", 400);
-  return lt(column, before);
+  checkCursor(before);
+  return before ? lt(column, before) : undefined;
 }
 
 export async function toPage<Row extends { id: string }, T>(

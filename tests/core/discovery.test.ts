@@ -175,6 +175,11 @@ test("NodeInfo 2.1 counts people and their posts", async () => {
   });
 });
 
+test("none of these refusals was logged as an error", () => {
+  expect(scene.site.output()).toContain('"level":"INFO"');
+  expect(scene.site.output()).not.toContain('"level":"ERROR"');
+});
+
 test("with REQUIRE_SIGNED_FETCHES, only the server's actor and discovery are open", async () => {
   await scene.settle();
   await scene.site.restart({ REQUIRE_SIGNED_FETCHES: "true" });

@@ -33,6 +33,14 @@ describe("twice, at once and out of order", () => {
     expect((await scene.stored(note.id)).html).toBe("third");
   });
 
+  test("the newest profile wins", async () => {
+    const erin = actor("erin");
+    const update = (name, minutes) =>
+      erin.activity("Update", { ...erin.json, name }, { published: later(minutes) });
+    await inTurn(erin, update("second", 2), update("first", 1));
+    expect(await scene.count("actors where uri = $1 and name = 'second'", [erin.id])).toBe(1);
+  });
+
   test("a Delete before its Create keeps the post out", async () => {
     const bob = actor("bob");
     const note = bob.note();

@@ -25,6 +25,7 @@ CREATE TABLE "actors" (
 	"following_count" integer DEFAULT 0 NOT NULL,
 	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
 	"fetched_at" timestamp with time zone,
+	"edited_at" timestamp with time zone,
 	"suspended_at" timestamp with time zone,
 	"deleted_at" timestamp with time zone,
 	CONSTRAINT "actors_uri_unique" UNIQUE("uri")

@@ -55,6 +55,8 @@ export const actors = pgTable(
 
     createdAt: now(),
     fetchedAt: time(),
+    /** The time on the newest Update of a remote profile, so that an older one cannot undo it. */
+    editedAt: time(),
     suspendedAt: time(),
     deletedAt: time(),
   },

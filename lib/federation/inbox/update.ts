@@ -1,5 +1,5 @@
 import { Refusal } from "@/lib/config/refusal";
-import { ids, nodes } from "../json";
+import { dateOf, ids, nodes } from "../json";
 import { isActor, resolveActor, storeActor } from "../remote/actors";
 import { fetchObject } from "../remote/fetch";
 import { storePost } from "../remote/posts";
@@ -12,11 +12,9 @@ export async function onUpdate({ activity, actor }: Incoming): Promise<void> {
   const [object] = nodes(activity.object);
   if (uri === actor.uri) {
     for (const keyId of ids(object?.publicKey)) if (keyId.startsWith(uri)) await forgetKey(keyId);
-    // A profile has no version by which to order its Updates, so the current one is fetched if it can be.
-    await resolveActor(uri, { fresh: true }).catch((error: unknown) => {
-      if (!object) throw error;
-      return storeActor(object);
-    });
+    await (object
+      ? storeActor(object, dateOf([object.updated, activity.published]))
+      : resolveActor(uri, { fresh: true }));
     return;
   }
   if (object && isActor(object)) throw new Refusal("Only an account itself can change its profile.", 403);

@@ -10,6 +10,7 @@ import { getFederation } from "../federation";
 import { activityUri, actorUrl, postUrl } from "../ids";
 import { serverActor } from "../keys";
 import { actorObject } from "../objects/actor";
+import { instant } from "../objects/parts";
 import { send, to } from "./send";
 import { orUndo } from "./undo";
 
@@ -78,6 +79,7 @@ export async function sendProfile({ actorId }: ChangeOf<"profile-edited">): Prom
     actor: actorUrl(actor),
     object,
     to: PUBLIC_COLLECTION,
+    published: instant(new Date()),
   });
   await send(actor, update, to.followersOf(actor), to.followedBy(actor));
 }

@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { eq, isNull, lte, or } from "drizzle-orm";
 import { parseHandle } from "@/lib/accounts/address";
 import { deleteAccount } from "@/lib/accounts/delete";
 import { findByUri } from "@/lib/accounts/find";
@@ -87,7 +87,7 @@ async function successorOf(json: Json): Promise<string | null | undefined> {
 }
 
 /** Stores an actor's document. The caller has made sure that it comes from the actor's own server. */
-export async function storeActor(json: Json): Promise<Actor> {
+export async function storeActor(json: Json, editedAt?: Date): Promise<Actor> {
   const uri = idOf(json);
   if (!uri || !isActor(json) || sameOrigin(uri, origin()))
     throw new Refusal("That is not an account on another server.");
@@ -102,14 +102,17 @@ export async function storeActor(json: Json): Promise<Actor> {
     ...readProfile(json, uri),
     username,
     host,
+    editedAt,
     movedToId: await successorOf(json),
   };
+  const isNewer = editedAt && or(isNull(actors.editedAt), lte(actors.editedAt, editedAt));
   const [actor] = await db
     .insert(actors)
     .values({ ...values, uri })
-    .onConflictDoUpdate({ target: actors.uri, set: values })
+    .onConflictDoUpdate({ target: actors.uri, set: values, setWhere: isNewer })
     .returning();
-  return actor as Actor;
+  if (!actor) throw new Refusal("A newer profile is stored.");
+  return actor;
 }
 
 /** The account with this id: fetched on first contact, and again once a day. */

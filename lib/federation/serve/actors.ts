@@ -1,5 +1,4 @@
 import type { Federation } from "@fedify/fedify";
-import { Tombstone } from "@fedify/vocab";
 import { isActive } from "@/lib/accounts/address";
 import { findLocal } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
@@ -29,12 +28,9 @@ async function followPage(username: string, list: FollowList, cursor: string | n
 
 export function serveActors(federation: Federation<Viewer>): void {
   federation
-    .setActorDispatcher("/@{identifier}", async (context, username) => {
-      const actor = await findLocal(username);
-      return actor?.deletedAt
-        ? new Tombstone({ id: actorUrl(actor) })
-        : actorObject(context, await servedAccount(username));
-    })
+    .setActorDispatcher("/@{identifier}", async (context, username) =>
+      actorObject(context, await servedAccount(username)),
+    )
     .setKeyPairsDispatcher(async (_context, username) => {
       const actor = await findLocal(username);
       return actor ? keyPairsOf(actor) : [];

@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { isActive } from "@/lib/accounts/address";
 import { env } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
+import { checkCursor } from "@/lib/db/paging";
 import type { Viewer } from "@/lib/posts/visibility";
 import { getFederation } from "../federation";
 import { ACTIVITY_JSON, list, PUBLIC } from "../json";
@@ -10,6 +11,7 @@ import { SERVER_ACTOR, serverActor } from "../keys";
 import { resolveActor } from "../remote/actors";
 import { errorResponse, SHARED, UNSHARED } from "../respond";
 import { asSent, publicUrl, verifySignature } from "../signature";
+import { servedAccount } from "./actors";
 import { publicVersion } from "./version";
 
 type Rendered = { status: number; type: string; body: string };
@@ -21,11 +23,9 @@ const spellOut = (key: string, value: unknown): unknown =>
   LISTS.has(key) ? list(value).map((item) => (item === "as:Public" ? PUBLIC : item)) : value;
 
 async function render(url: URL, viewer: Viewer): Promise<Rendered> {
-  const onNotFound = (): never => {
-    throw new Refusal("There is nothing here.", 404);
-  };
-  const handler = integrateFederation(getFederation(), () => viewer, { onNotFound });
+  const handler = integrateFederation(getFederation(), () => viewer);
   const response = await handler(new Request(url, { headers: { accept: ACTIVITY_JSON } }));
+  if (response.status === 404) throw new Refusal("There is nothing here.", 404);
   const { "@context": context, ...json } = await response.json();
   const body = JSON.stringify({ "@context": context, ...JSON.parse(JSON.stringify(json), spellOut) });
   return {
@@ -76,7 +76,11 @@ async function answer(request: Request): Promise<Response> {
   if (version)
     return respond(await rendered.forceFetch(`${url.pathname} ${version}`, { context: url }), SHARED);
   if (isServerActor) await serverActor();
-  return respond(await render(url, isServerActor ? undefined : await signerOf(request, mustSign)), UNSHARED);
+  const viewer = isServerActor ? undefined : await signerOf(request, mustSign);
+  // Refused here, since Fedify logs whatever a dispatcher throws as an error.
+  await servedAccount(/^\/@([^/]+)/.exec(url.pathname)?.[1] ?? "");
+  checkCursor(url.searchParams.get("cursor"));
+  return respond(await render(url, viewer), UNSHARED);
 }
 
 /** Answers a GET for ActivityPub JSON. A public account or post is rendered once for each of its versions. */
