@@ -16,6 +16,8 @@ const config: NextConfig = {
   skipProxyUrlNormalize: true,
   // Other servers read a page's <head> for its JSON link and preview card, so metadata is never streamed.
   htmlLimitedBots: /.*/,
+  // Lets a tunnel load the development server's scripts.
+  allowedDevOrigins: [URL.parse(process.env.WEB_ORIGIN ?? "")?.hostname ?? "localhost"],
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
   // Set only by scripts/vercel-build.ts. Every real setting is read at start.

@@ -19,8 +19,8 @@ const commands: Record<string, Command> = {
     about: "create an account; the first is the owner",
     async run(username) {
       const { createAccount } = await import("@/lib/accounts/create");
-      await createAccount({ username, password: await readPassword() });
-      return `Created @${username}.`;
+      const actor = await createAccount({ username, password: await readPassword() });
+      return `Created @${actor.username}.`;
     },
   },
   "token create NAME": {
