@@ -1,12 +1,22 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { Frame } from "@/components/site/frame";
-import NotFound from "./(site)/not-found";
+import { Panel } from "@/components/site/panel";
+import { site } from "@/lib/config/site";
 
-/** For addresses that match no route, which the site's layout does not wrap. */
-export default function NoRoute(): ReactNode {
+export const metadata: Metadata = { title: "Nothing here" };
+
+// Next.js sends this along with every page, so it leaves out the site's header and its queries.
+export default function NotFound(): ReactNode {
   return (
-    <Frame>
-      <NotFound />
-    </Frame>
+    <main className="p-4">
+      <Panel
+        title="Nothing here"
+        description="The address may be wrong, or what stood here was deleted or is not public."
+      >
+        <a href="/" className="button justify-self-start">
+          Back to {site.name}
+        </a>
+      </Panel>
+    </main>
   );
 }

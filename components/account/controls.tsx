@@ -23,7 +23,7 @@ export async function AccountControls({ actor }: { actor: Actor }): Promise<Reac
     return <RemoteForm uri={actorUri(actor)} label="Follow" className="button button-primary px-7" />;
   if (viewer.id === actor.id) {
     return (
-      <a href="/settings" className="button">
+      <a href="/settings" className="button w-fit">
         Edit profile
       </a>
     );

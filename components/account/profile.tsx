@@ -73,8 +73,8 @@ export async function About({ actor }: { actor: Actor }): Promise<ReactNode> {
   const kind = KINDS[actor.type];
   const footnote = "flex min-h-6 items-center gap-2 justify-self-start text-sm text-muted hover:text-accent";
   return (
-    <div className="grid grid-cols-1 content-start gap-5">
-      <div className="relative -mt-14 w-fit rounded-full ring-6 ring-paper sm:ms-6">
+    <div className="-mx-1 -mt-16 grid grid-cols-1 gap-5 self-start px-1 pt-2 pb-1 md:sticky md:top-4 md:max-h-[calc(100dvh-1rem)] md:overflow-y-auto">
+      <div className="w-fit rounded-full ring-4 ring-paper sm:ms-6">
         <Avatar actor={actor} size={112} />
       </div>
       <header>

@@ -23,10 +23,10 @@ const mentionsOf = (actors: Actor[], viewer: Actor): string =>
   [...new Set(actors.filter(({ id }) => id !== viewer.id).map((actor) => `${shortHandle(actor)} `))].join("");
 
 /** The one composer, for new posts, replies, quotes and edits. Each keeps a draft of its own. */
-export function Composer({ viewer, type = "Note", replyTo, quote, edit, to, open }: Props): ReactNode {
+export function Composer({ viewer, type, replyTo, quote, edit, to, open }: Props): ReactNode {
   const initial: Fields = {
     key: crypto.randomUUID(),
-    type,
+    type: type ?? "Note",
     language: site.language,
     visibility: "public",
     seconds: "86400",
@@ -39,7 +39,7 @@ export function Composer({ viewer, type = "Note", replyTo, quote, edit, to, open
     ...(edit && fieldsOf(edit)),
   };
   const purpose = edit ? "edit" : replyTo ? "reply" : quote ? "quote" : "post";
-  const storageKey = ["draft", viewer.id, purpose, (edit ?? replyTo ?? quote ?? to)?.id].join(":");
+  const storageKey = ["draft", viewer.id, purpose, (edit ?? replyTo ?? quote ?? to)?.id ?? type].join(":");
   const values = { editId: edit?.id, replyToId: replyTo?.id, quoteId: quote?.id, next: open ? "post" : "" };
   return (
     <ComposerForm

@@ -32,7 +32,11 @@ export function PollFields({ draft }: { draft: DraftState }): ReactNode {
       ))}
       <div className="flex flex-wrap items-center justify-between gap-x-4">
         <Checkbox label="Allow several choices" {...draft.checkbox("multiple")} />
-        <select aria-label="Duration" className="icon-button bg-surface" {...draft.input("seconds")}>
+        <select
+          aria-label="Duration"
+          className="icon-button field-sizing-content bg-surface"
+          {...draft.input("seconds")}
+        >
           {Object.entries(DURATIONS).map(([seconds, label]) => (
             <option key={seconds} value={seconds}>
               Open for {label}

@@ -33,9 +33,20 @@ export function Photo({
   eager?: boolean;
   className: string;
 }): ReactNode {
-  const { url, alt, width, height } = file;
+  const { url, previewUrl, alt, width, height } = file;
+  const sources = previewUrl && { srcSet: `${previewUrl} 800w, ${url} ${width}w`, sizes: "min(90vw, 50rem)" };
   const early = eager && ({ loading: "eager", fetchPriority: "high" } as const);
-  return <Picture src={url} alt={alt} width={width} height={height} className={className} {...early} />;
+  return (
+    <Picture
+      src={url}
+      alt={alt}
+      width={width}
+      height={height}
+      className={className}
+      {...sources}
+      {...early}
+    />
+  );
 }
 
 function Player({ file: { kind, url, alt, width, height } }: { file: Attachment }): ReactNode {

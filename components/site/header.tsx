@@ -4,7 +4,7 @@ import { Avatar } from "@/components/account/identity";
 import { Form, Submit } from "@/components/ui/form";
 import { Menu } from "@/components/ui/menu";
 import { actorPath } from "@/lib/accounts/address";
-import { handleHost } from "@/lib/config/env";
+import { currentActor } from "@/lib/accounts/session";
 import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
 import { unreadCount } from "@/lib/notifications/list";
@@ -47,38 +47,30 @@ async function AccountLinks({ viewer }: { viewer: Actor }): Promise<ReactNode> {
   );
 }
 
-/** The header and footer around every page. */
-export function Frame({ viewer, children }: { viewer?: Actor; children: ReactNode }): ReactNode {
+export async function Header(): Promise<ReactNode> {
+  const viewer = await currentActor();
   return (
-    <div className="mx-auto flex min-h-dvh max-w-page flex-col px-4 sm:px-6">
-      <a href="#content" className="button absolute start-4 top-3 z-10 not-focus:-translate-y-20">
+    <header className="flex h-16 items-center justify-between gap-4">
+      <a href="#content" className="button absolute z-10 not-focus:-translate-y-20">
         Skip to content
       </a>
-      <header className="flex h-16 items-center justify-between gap-4">
-        <a href="/" className="heading flex items-center gap-2 text-xl">
-          <Logo className="size-5.5 shrink-0 text-accent" />
-          {site.name}
+      {/* Links are plain anchors throughout: each page is made per request, so none is worth prefetching. */}
+      <a href="/" className="heading flex items-center gap-2 text-xl">
+        <Logo className="size-5.5 shrink-0 text-accent" />
+        {site.name}
+      </a>
+      <nav aria-label="Site" className="flex shrink-0 items-center gap-1">
+        <a href="/search" aria-label="Search" className="icon-button">
+          <Search />
         </a>
-        <nav aria-label="Site" className="flex shrink-0 items-center gap-1">
-          <a href="/search" aria-label="Search" className="icon-button">
-            <Search />
+        {viewer ? (
+          <AccountLinks viewer={viewer} />
+        ) : (
+          <a href="/login" className="icon-button -me-3 px-3 font-medium">
+            Sign in
           </a>
-          {viewer ? (
-            <AccountLinks viewer={viewer} />
-          ) : (
-            <a href="/login" className="icon-button px-3 font-medium">
-              Sign in
-            </a>
-          )}
-        </nav>
-      </header>
-      <main id="content" className="grow">
-        {children}
-      </main>
-      <footer className="mt-20 flex flex-wrap justify-between gap-x-6 gap-y-1 border-t border-line py-7 text-sm text-muted">
-        <p className="font-serif italic">{site.description}</p>
-        <p>{handleHost()}</p>
-      </footer>
-    </div>
+        )}
+      </nav>
+    </header>
   );
 }
