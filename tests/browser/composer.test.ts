@@ -1,10 +1,11 @@
+import type { Browser, Page } from "@playwright/test";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { limits } from "@/lib/config/site";
 import { launchBrowser } from "../support/browser";
-import { startSite } from "../support/site";
+import { type Site, startSite } from "../support/site";
 import { button, enter, field, formError, open, picture, post, publish, see, submit, visit } from "./support";
 
-let site, browser, page;
+let site: Site, browser: Browser, page: Page;
 beforeAll(async () => {
   [site, browser] = await Promise.all([startSite(), launchBrowser()]);
   page = await visit(browser, site);

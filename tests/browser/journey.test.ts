@@ -1,10 +1,11 @@
+import type { Browser } from "@playwright/test";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
-import { startPeer } from "../support/peer";
-import { startSite } from "../support/site";
+import { type Peer, startPeer } from "../support/peer";
+import { type Site, startSite } from "../support/site";
 import { button, enter, field, formError, open, PASSWORD, post, publish, see, visit } from "./support";
 
-let site, browser, peer;
+let site: Site, browser: Browser, peer: Peer;
 beforeAll(async () => {
   [site, browser, peer] = await Promise.all([startSite({ embedded: true }), launchBrowser(), startPeer()]);
 });

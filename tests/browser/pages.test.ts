@@ -1,14 +1,15 @@
 import AxeBuilder from "@axe-core/playwright";
+import type { Browser, Page } from "@playwright/test";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
-import { startPeer } from "../support/peer";
-import { startSite } from "../support/site";
+import { type Peer, startPeer } from "../support/peer";
+import { type Site, startSite } from "../support/site";
 import { button, enter, eventually, field, open, post, publish, see, submit, visit } from "./support";
 
 const AWKWARD = `</title><script>alert(1)</script> ]]> ${"unbroken".repeat(30)}`;
 
-let site, browser, peer, visitor, owner;
+let site: Site, browser: Browser, peer: Peer, visitor: Page, owner: Page;
 /** Addresses that are known only once the site is filled. */
 const at: Record<string, string> = {};
 

@@ -1,6 +1,7 @@
+import type { Browser, Page } from "@playwright/test";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
-import { startSite } from "../support/site";
+import { type Site, startSite } from "../support/site";
 import {
   button,
   enter,
@@ -18,7 +19,7 @@ import {
 } from "./support";
 
 // One story, in order. Alice owns the north site. Bob owns the south one, and later invites Carol.
-let north, south, browser, alice, bob, carol;
+let north: Site, south: Site, browser: Browser, alice: Page, bob: Page, carol: Page;
 let ALICE: string, BOB: string, CAROL: string;
 
 beforeAll(async () => {
