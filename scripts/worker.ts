@@ -1,4 +1,5 @@
 // `npm run worker`: runs jobs until it is told to stop. Any number can share one database.
+import { env } from "@/lib/config/env";
 import { startRecording } from "@/lib/debug/record";
 import { handlers, scheduleRecurring } from "@/lib/handlers";
 import { getLogger } from "@/lib/logging";
@@ -15,6 +16,7 @@ const schedule = (): Promise<void> =>
 await run(
   async () => {
     const stopped = stopSignal();
+    if (env().SENTRY_DSN) await import("@/sentry.server.config");
     await withDatabase(async () => {
       startRecording();
       await schedule();

@@ -3,6 +3,7 @@ import { Refusal } from "@/lib/config/refusal";
 import { db, pool } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
 import { deliveries, failingHosts, outgoing } from "@/lib/db/schema/federation";
+import { markAlive } from "@/lib/federation/outbox/hosts";
 import { getBoss, queueEvents } from "@/lib/queue";
 import { LANES } from "@/lib/queue/jobs";
 
@@ -64,6 +65,10 @@ export const listFailingHosts = (): Promise<(typeof failingHosts.$inferSelect)[]
 export async function retryJob(lane: string, id: string): Promise<void> {
   if (!Object.hasOwn(LANES, lane) || !isId(id)) throw new Refusal("There is no such job.", 404);
   const boss = await getBoss();
+  const job = await boss.getJobById(lane, id);
+  if (!job) throw new Refusal("That job has finished.", 404);
+  // Otherwise a host that is paused, or that asked us to wait, would not be tried.
+  if (lane === "deliver" && job.groupId) await markAlive(job.groupId);
   await boss.retry(lane, id);
   await boss.update(lane, undefined, { id, startAfter: new Date() });
   queueEvents.emit("enqueued");

@@ -14,19 +14,19 @@ const logger = getLogger("http");
 
 function onRequest({ request, response }: { request: IncomingMessage; response: ServerResponse }): void {
   const { headers, method, url = "" } = request;
+  // Without the query, which may hold a token.
+  const [path = ""] = url.split("?", 1);
+  const level = requestLevel(path, "next-router-prefetch" in headers);
   const trace = readTrace((name) => headers[name]);
   // The middleware, Fedify and Sentry each read these, and so agree with us.
   headers.traceparent = traceparent(trace);
   headers["x-request-id"] = trace.requestId;
-  if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace);
+  if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace, level === "info");
   response.setHeader("X-Request-Id", trace.requestId);
 
   const context: Context = { ...trace, runtime: "node" };
   contexts.storage.enterWith(context);
   const start = performance.now();
-  // Without the query, which may hold a token.
-  const [path = ""] = url.split("?", 1);
-  const level = requestLevel(path, "next-router-prefetch" in headers);
 
   response.once("close", () => {
     const edgeRecords = headers[EDGE_RECORDS];

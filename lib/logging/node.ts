@@ -20,12 +20,12 @@ function keepAwakeSink(waitUntil: (promise: Promise<unknown>) => void): Sink {
   };
 }
 
-/** Sets up logging in a Node process, with the sinks that the settings ask for. */
+/** Sets up logging in a Node process, with the sinks that the settings ask for, Sentry's aside. */
 export async function startLogging(
   runtime: "node" | "queue",
   stream: NodeJS.WritableStream = process.stdout,
 ): Promise<void> {
-  const { LOG_LEVEL, LOG_CONSOLE, LOG_FILE, OTEL_EXPORTER_OTLP_ENDPOINT, SENTRY_DSN, VERCEL } = env();
+  const { LOG_LEVEL, LOG_CONSOLE, LOG_FILE, OTEL_EXPORTER_OTLP_ENDPOINT, VERCEL } = env();
   contexts.fallback = () => ({ runtime });
   configureLogging({
     levels: LOG_LEVEL,
@@ -43,5 +43,4 @@ export async function startLogging(
   if (OTEL_EXPORTER_OTLP_ENDPOINT)
     addSink("otel", (await import("./otel")).otelSink(OTEL_EXPORTER_OTLP_ENDPOINT));
   if (VERCEL) addSink("keep-awake", keepAwakeSink((await import("@vercel/functions")).waitUntil));
-  if (SENTRY_DSN) await import("@/sentry.server.config");
 }

@@ -51,9 +51,11 @@ function relay({ message, ...wire }: WireRecord, context: Context, reached: stri
 /** Logs a batch that a browser sent, or refuses it. Anyone can send one, so it is always marked "browser". */
 export function relayBrowserRecords(body: string, fallback: Partial<Trace> = {}): void {
   const { sentAt, records } = parseOrRefuse(browserBatch, parseJson(body));
+  // A gap of more than the time in transit means that the browser's clock is wrong.
+  const gap = Date.now() - sentAt;
+  const skew = gap >= 0 && gap < 1_000 ? 0 : gap;
   for (const wire of records) {
-    // The browser's clock may be wrong, so only a record's age is taken from it.
-    const timestamp = Date.now() - (sentAt - wire.timestamp);
+    const timestamp = wire.timestamp + skew;
     const trace = ids.safeParse(wire.properties).data ?? fallback;
     relay({ ...wire, timestamp }, { ...trace, runtime: "browser" }, ["sentry"]);
   }

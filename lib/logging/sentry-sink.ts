@@ -7,6 +7,13 @@ import { inSentryTrace, type Sdk, sentry } from "./sentry";
 /** These would report what our records already do, and unredacted. */
 const DUPLICATES = ["Console", "Breadcrumbs", "GlobalHandlers", "BrowserApiErrors"];
 
+/** The SDK records URLs with their queries. */
+function redactFields(fields: object = {}): void {
+  for (const [name, value] of Object.entries(fields)) {
+    if (typeof value === "string") Reflect.set(fields, name, redactText(value));
+  }
+}
+
 /** What `Sentry.init` takes in every runtime. */
 export const sentryOptions = {
   // Sentry's types no longer list it, but @logtape/sentry sends nothing without it.
@@ -26,8 +33,15 @@ export const sentryOptions = {
     defaults.filter(({ name }) => !DUPLICATES.includes(name)),
   beforeSend(event: Sentry.ErrorEvent): Sentry.ErrorEvent {
     for (const exception of event.exception?.values ?? []) exception.value &&= redactText(exception.value);
+    redactFields(event.request);
     return event;
   },
+  beforeSendSpan<T extends { attributes: object }>(span: T): T {
+    redactFields(span.attributes);
+    return span;
+  },
+  // Noise, and the dashboard's own writes.
+  ignoreSpans: [/^pg-pool\.connect$/, /^load route module$/, /debug_records/],
 };
 
 /** Takes an initialised SDK. Every record becomes a log, and one at error level also becomes an issue. */

@@ -17,8 +17,8 @@ function isSampled(traceId: string): boolean {
 }
 
 /** The `sentry-trace` header that makes the SDK use our id. */
-export const sentryTrace = ({ traceId, spanId }: Pick<Trace, "traceId" | "spanId">): string =>
-  [traceId, spanId ?? "", isSampled(traceId) ? 1 : 0].join("-");
+export const sentryTrace = ({ traceId, spanId }: Pick<Trace, "traceId" | "spanId">, wanted = true): string =>
+  [traceId, spanId ?? "", wanted && isSampled(traceId) ? 1 : 0].join("-");
 
 export const activeSpan = (): { traceId: string; spanId: string } | undefined =>
   sentry.sdk?.getActiveSpan()?.spanContext();
