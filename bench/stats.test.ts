@@ -5,9 +5,9 @@ import { runLoad } from "./load";
 import { formatRow } from "./report";
 import { breaches, percentile, summarise } from "./stats";
 
-test("a percentile is the least value that covers its share", () => {
+test("a percentile is the least value that covers its share", async () => {
   const values = fc.array(fc.nat(5000), { minLength: 1 });
-  fc.assert(
+  await fc.assert(
     fc.property(values, fc.integer({ min: 1, max: 100 }), (all, percent) => {
       const found = percentile(all, percent);
       expect(all.filter((value) => value <= found).length * 100).toBeGreaterThanOrEqual(percent * all.length);

@@ -80,7 +80,7 @@ export class PeerActor {
       followers: this.followers,
       endpoints: { sharedInbox: this.peer.inbox },
       ...this.overrides,
-      publicKey: { id: this.key.id, owner: this.id, publicKeyPem, ...this.overrides.publicKey },
+      publicKey: { id: this.key.id, owner: this.id, ...this.overrides.publicKey, publicKeyPem },
     };
   }
 
