@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { postUri } from "@/lib/posts/address";
+import { Gallery } from "../gallery";
 import { LinkCard } from "../link-card";
 import { type BodyProps, PostText, PostTitle } from "../text";
 
@@ -17,6 +18,7 @@ export function Link(props: BodyProps): ReactNode {
       ) : (
         <PostText {...props} />
       )}
+      <Gallery {...props} />
       <LinkCard card={{ ...card, imageUrl: post.sensitive ? undefined : post.cover?.url }} />
     </>
   );

@@ -9,8 +9,8 @@ import type { Poll } from "@/lib/db/schema/posts";
 import { isOver } from "@/lib/posts/polls";
 import type { PostView } from "@/lib/posts/view";
 import { voteAction } from "../actions";
-import { Gallery } from "../gallery";
-import { type BodyProps, PostText } from "../text";
+import type { BodyProps } from "../text";
+import { Page } from "./page";
 
 type Props = { post: PostView; poll: Poll };
 
@@ -73,13 +73,12 @@ function Results({ post, poll }: Props): ReactNode {
 export async function Question(props: BodyProps): Promise<ReactNode> {
   const { post } = props;
   const { poll } = post;
-  if (!poll) return <PostText {...props} />;
+  if (!poll) return <Page {...props} />;
   const viewer = await currentActor();
   const mayVote = viewer && viewer.id !== post.authorId && post.ownVotes.length === 0 && !isOver(poll);
   return (
     <>
-      <PostText {...props} />
-      <Gallery {...props} />
+      <Page {...props} />
       {mayVote ? <Ballot post={post} poll={poll} /> : <Results post={post} poll={poll} />}
       <p className="text-sm text-muted">
         {counted(poll.voters, "voter")}
