@@ -25,6 +25,8 @@ export function getFederation(): Federation<Viewer> {
     kv: fedifyStore,
     queue: { outbox: outboxQueue },
     manuallyStartQueue: true,
+    // `outbox/hosts.ts` looks after failing hosts.
+    circuitBreaker: false,
     contextLoaderFactory: () => contextLoader,
     documentLoaderFactory: loaderFactory,
     authenticatedDocumentLoaderFactory: loaderFactory,

@@ -52,7 +52,8 @@ export type BotEvent = {
 
 /** Every job and its payload. `lib/handlers.ts` says which function runs each. */
 export type Jobs = {
-  inbox: { activity: Record<string, unknown>; forwarded?: true };
+  /** As text, since `jsonb` would reorder its keys, and the first key of `contentMap` is the language. */
+  inbox: { activity: string; forwarded?: true };
   federate: Change;
   deliver: { outgoingId: string; inbox: string };
   "fetch-parent": { postId: string; depth: number };

@@ -33,15 +33,15 @@ type Visit = {
 /** The job for an activity whose sender has been proved, in one of three ways. */
 function jobFor(activity: Json, actor: string, signature: Signature): Jobs["inbox"] {
   if (signature.result === "verified") {
-    if (signature.owner === actor) return { activity };
+    if (signature.owner === actor) return { activity: JSON.stringify(activity) };
     // Servers pass on replies and deletions with their author's signature inside. We ask the origin instead.
-    if (activity.signature || activity.proof) return { activity, forwarded: true };
+    if (activity.signature || activity.proof) return { activity: JSON.stringify(activity), forwarded: true };
     throw new Refusal("The key does not belong to the activity's actor.", 401);
   }
   // A deleted account's key is gone with it, and that 410 is itself the proof.
   const isFarewell = typesOf(activity)[0] === "Delete" && idOf(activity.object) === actor;
   if (isFarewell && signature.keyIsGone && signature.keyId?.split("#")[0] === actor) {
-    return { activity: { type: "Delete", actor, object: actor } };
+    return { activity: JSON.stringify({ type: "Delete", actor, object: actor }) };
   }
   throw new Refusal(signature.reason, 401);
 }

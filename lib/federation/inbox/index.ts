@@ -73,8 +73,9 @@ async function dispatch(activity: Json): Promise<void> {
   if (id && (await isUndone())) await revert(actor, id);
 }
 
-export async function processActivity({ activity, forwarded }: Jobs["inbox"]): Promise<void> {
-  if (forwarded) await relay(activity, dispatch);
+export async function processActivity(job: Jobs["inbox"]): Promise<void> {
+  const activity = JSON.parse(job.activity) as Json;
+  if (job.forwarded) await relay(activity, dispatch);
   else {
     await markAlive(new URL(idOf(activity.actor) ?? "").host);
     await dispatch(activity);

@@ -79,7 +79,7 @@ export function readContent(json: Json, uri: string) {
   const language =
     Object.keys(nodes(json.contentMap)[0] ?? {})[0] ?? text(nodes(json.language)[0]?.identifier);
   const tags = nodes(json.tag).flatMap(
-    (tag) => (isType(tag, "Hashtag") && normalizeTag(text(tag.name) ?? "")) || [],
+    (tag) => (isType(tag, "Hashtag") && normalizeTag(text(tag.name)?.replace(/[\s.-]/g, "") ?? "")) || [],
   );
   const [cover] =
     type === "Article"
