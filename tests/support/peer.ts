@@ -176,8 +176,9 @@ export class Peer {
       await sleep(answer.delayMs ?? 0, undefined, { ref: false });
       if (answer.status) return new Response(null, answer);
     }
-    if (url !== this.inbox && ![...this.#actors.values()].some(({ inbox }) => inbox === url))
-      return status(404);
+    const isInboxOf = ({ inbox, overrides }: PeerActor) =>
+      [inbox, overrides.endpoints?.sharedInbox].includes(url);
+    if (url !== this.inbox && ![...this.#actors.values()].some(isInboxOf)) return status(404);
 
     demand(headers["content-length"], "Content-Length is missing");
     demand(Buffer.byteLength(body) <= MAX_BYTES, "the body is over 1 MB");
