@@ -5,10 +5,8 @@ import { Refusal } from "@/lib/config/refusal";
 import { isPublicAddress } from "@/lib/net/fetch";
 import { checkAccount, webFinger } from "./doctor/account";
 import { get, jsonOf } from "./doctor/fetch";
-import { checkLocal } from "./doctor/local";
 import { check, print } from "./doctor/report";
 import { checkServer } from "./doctor/server";
-import { withConnection } from "./support/database";
 import { run } from "./support/run";
 
 function isLocal({ hostname }: URL): boolean {
@@ -45,5 +43,5 @@ async function checkSite(target: string): Promise<void> {
 
 await run(async () => {
   const [given] = process.argv.slice(2);
-  await checkSite(given?.trim() || (await withConnection(checkLocal)));
+  await checkSite(given?.trim() || (await (await import("./doctor/local")).checkLocal()));
 });

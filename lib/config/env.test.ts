@@ -51,7 +51,7 @@ test("Vercel has defaults of its own, which settings override", () => {
   expect([origin(), handleHost()]).toEqual(["https://site.example", "site.example"]);
 });
 
-test("any value is taken, or refused in one line that names its setting", () => {
+test("any value is taken, or refused in one line that names its setting", async () => {
   const value = fc.oneof(fc.string({ unit: "binary" }), fc.webUrl(), fc.double().map(String));
   const property = fc.property(fc.constantFrom(...names), value, (name, text) => {
     try {
@@ -60,7 +60,7 @@ test("any value is taken, or refused in one line that names its setting", () => 
       expect(isRefusal(error) && error.message).toMatch(new RegExp(`^${name} .*\\.$`));
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  await fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
 test(".env.example shows every setting that is ours, with a valid value", () => {

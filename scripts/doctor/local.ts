@@ -3,6 +3,7 @@ import { env, handleHost, origin } from "@/lib/config/env";
 import { pool } from "@/lib/db";
 import { keepIdentity } from "@/lib/db/identity";
 import { pendingMigrations } from "@/lib/db/status";
+import { withConnection } from "../support/database";
 import { check, need } from "./report";
 
 const LATE_SECONDS = 120;
@@ -53,10 +54,11 @@ async function checkQueue(): Promise<string> {
 }
 
 /** Checks this copy's settings and database, and gives a handle or URL at which to check its site. */
-export async function checkLocal(): Promise<string> {
-  await check("settings", checkSettings);
-  if (!(await check("migrations", checkMigrations))) return origin();
-  await check("queue", checkQueue);
-  const [account] = (await localAccounts()).items;
-  return account ? `${account.username}@${handleHost()}` : origin();
-}
+export const checkLocal = (): Promise<string> =>
+  withConnection(async () => {
+    await check("settings", checkSettings);
+    if (!(await check("migrations", checkMigrations))) return origin();
+    await check("queue", checkQueue);
+    const [account] = (await localAccounts()).items;
+    return account ? `${account.username}@${handleHost()}` : origin();
+  });

@@ -72,7 +72,8 @@ test("behind nginx with TLS, on a split domain", { timeout: 240_000 }, async ({ 
     DEBUG_PASSWORD: "right",
   };
   const site = await startSite({ env: { ...env, TRUST_PROXY: "true" } });
-  const peer = await startPeer({ hosts: { [web]: `https://${web}`, [handles]: `https://${handles}` } });
+  // The peer follows no redirect. The checks below and the doctor do.
+  const peer = await startPeer({ hosts: { [web]: `https://${web}`, [handles]: `https://${web}` } });
   const browser = await launchBrowser();
   onTestFinished(() => Promise.all([site.stop(), peer.stop(), browser.close()]), 60_000);
   const certificates = makeCertificate();

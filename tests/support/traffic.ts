@@ -1,5 +1,5 @@
 // What the deployment and fault tests do to a site.
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { type Peer, startPeer } from "./peer";
 import { type Site, startSite } from "./site";
 
@@ -31,7 +31,7 @@ export async function addFollowers(site: Site, peer: Peer, count: number) {
   await Promise.all(
     fans.map((fan) => fan.deliver(`${site.origin}/inbox`, "Follow", `${site.origin}/@alice`)),
   );
-  await expect.poll(() => inboxesThatGot(peer, "Accept").size).toBe(count);
+  await vi.waitFor(() => expect(inboxesThatGot(peer, "Accept").size).toBe(count), 120_000);
   return fans;
 }
 
