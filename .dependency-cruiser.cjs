@@ -4,7 +4,7 @@ const REMOVABLE = {
   bots: { own: "^(lib/bots|bots)/", users: "^(lib/handlers|lib/start|scripts/cli)\\.ts$" },
   debug: {
     own: "^(lib/debug|app/%5F%5Fdebug__)/",
-    users: "^(instrumentation|scripts/worker|lib/handlers)\\.ts$",
+    users: "^((instrumentation|scripts/worker)\\.ts|app/.*/\\[id\\]/page\\.tsx)$",
   },
   api: { own: "^(lib/api|app/api/v[12])/" },
   demo: { own: "^lib/demo/", users: "^scripts/cli\\.ts$" },

@@ -107,5 +107,3 @@ export function createClient(hosts: Record<string, string>, serverKey: () => Key
     knows: (id: string) => [...keys.values()].some((key) => key.owner === id),
   };
 }
-
-export type Client = ReturnType<typeof createClient>;
