@@ -18,6 +18,8 @@ const config: NextConfig = {
   htmlLimitedBots: /.*/,
   // Lets a tunnel load the development server's scripts.
   allowedDevOrigins: [URL.parse(process.env.WEB_ORIGIN ?? "")?.hostname ?? "localhost"],
+  // Bundled, each would be compiled and loaded once for pages, once for routes and once for instrumentation.
+  serverExternalPackages: ["@fedify/fedify", "@fedify/vocab", "@fedify/vocab-runtime", "pg-boss", "undici"],
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
   // Set only by scripts/vercel-build.ts. Every real setting is read at start.

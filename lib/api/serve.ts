@@ -1,7 +1,7 @@
 import { actorForToken } from "@/lib/accounts/tokens";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
-import { errorResponse } from "@/lib/media/respond";
+import { errorResponse } from "@/lib/net/respond";
 import { accountRoutes } from "./accounts";
 import { instanceRoutes } from "./instance";
 import { mediaRoutes } from "./media";

@@ -14,6 +14,7 @@ async function emptyPageBytes() {
   const app = ".next/empty-app";
   onTestFinished(() => rmSync(app, { recursive: true, force: true }));
   mkdirSync(`${app}/app`, { recursive: true });
+  writeFileSync(`${app}/package.json`, "{}");
   writeFileSync(`${app}/next.config.mjs`, "export default {};");
   writeFileSync(`${app}/app/layout.js`, "export default (p) => <html><body>{p.children}</body></html>;");
   writeFileSync(`${app}/app/page.js`, "export default () => null;");
@@ -47,11 +48,11 @@ test("a profile loads at most 25 KB of gzipped JavaScript beyond an empty page",
 test.each([
   ["markdown-it", "Wrong `markdown-it` preset"],
   ["sanitize-html", "allowedSchemesAppliedToAttributes"],
-  ["shiki", "ShikiError"],
-])("%s is in the server's code and not in the browser's", (_name, marker) => {
+  ["@shikijs/types", "ShikiError"],
+])("%s is not in the browser's code", (name, marker) => {
   const holds = (folder: string) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" }).some(
-      (file) => file.endsWith(".js") && readFileSync(`${folder}/${file}`, "utf8").includes(marker),
+      (file) => /\.m?js$/.test(file) && readFileSync(`${folder}/${file}`, "utf8").includes(marker),
     );
-  expect([holds(".next/server"), holds(".next/static")]).toEqual([true, false]);
+  expect([holds(`node_modules/${name}`), holds(".next/static")]).toEqual([true, false]);
 });

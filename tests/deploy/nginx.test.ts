@@ -107,7 +107,7 @@ test("behind nginx with TLS, on a split domain", { timeout: 240_000 }, async ({ 
     (await bob.send(target.inbox, { type: "Like", object: post.uri }, { signature: "rfc9421" })).status,
   ).toBe(202);
 
-  const doctor = await startNode(["scripts/doctor.ts", `alice@${handles}`], {
+  const doctor = await startNode(["scripts/doctor.ts", `${site.origin}/@alice`], {
     NODE_EXTRA_CA_CERTS: join(certificates, "fullchain.pem"),
   }).done;
   expect(doctor.output).toMatch(/^ok +NodeInfo, handle/m);

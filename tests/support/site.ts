@@ -1,15 +1,18 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { hashPassword } from "better-auth/crypto";
+import { hashSecret, newSecret } from "@/lib/accounts/secrets";
+import { newId } from "@/lib/db/columns";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "./database";
 import { family, type Settings, signal, startNode } from "./processes";
 
-const CREATE_ACCOUNT = `
-  const { createAccount } = await import("./lib/accounts/create.ts");
-  const { createToken } = await import("./lib/accounts/tokens.ts");
-  const [username, password] = process.argv.slice(1);
-  console.log(await createToken(await createAccount({ username, password })));
-  process.exit();`;
+const CREATE_ACCOUNT = `with
+  actor as (insert into actors (id, type, username, is_owner)
+    values ($1::text::uuid, 'Person', $2, not exists (select from actors where is_owner))),
+  account as (insert into users (id, name, email) values ($1, $2, $2 || '@users.invalid')),
+  login as (insert into logins (id, user_id, account_id, provider_id, password) values ($1, $1, $1, 'credential', $3))
+  insert into api_tokens (hash, actor_id) values ($4, $1::text::uuid)`;
 
 export type Site = Awaited<ReturnType<typeof startSite>>;
 
@@ -65,13 +68,11 @@ export async function startSite(options: { env?: Settings; embedded?: boolean } 
     sql: (text: string, values?: unknown[]) => query(site.databaseUrl, text, values),
     cli: (args: string[], stdin?: string) => startNode(["scripts/cli.ts", ...args], env, stdin).done,
 
-    /** The first account is the owner. One process does both steps, which halves the wait. */
+    /** The first account is the owner. By SQL, since the command line takes seconds to load. */
     async createAccount(username: string) {
-      const password = `password of ${username}`;
-      const args = ["--input-type=module", "-e", CREATE_ACCOUNT, username, password];
-      const result = await startNode(args, { ...env, DATABASE_URL: site.databaseUrl }).done;
-      if (result.code !== 0) throw new Error(result.output);
-      return { username, password, token: result.stdout.trim() };
+      const [password, token] = [`password of ${username}`, newSecret()];
+      await site.sql(CREATE_ACCOUNT, [newId(), username, await hashPassword(password), hashSecret(token)]);
+      return { username, password, token };
     },
     stop: () => launcher().stop(),
     /** `kill -9` of every process, the embedded Postgres too. */

@@ -1,20 +1,16 @@
 import { clientAddress } from "@/lib/config/env";
-import { isRefusal, Refusal } from "@/lib/config/refusal";
+import { Refusal } from "@/lib/config/refusal";
 import { BATCH_LIMITS } from "@/lib/logging/page";
 import { admitBatch, relayBrowserRecords } from "@/lib/logging/relay";
 import { currentTrace } from "@/lib/logging/trace";
 import { readBody } from "@/lib/net/body";
+import { route } from "@/lib/net/respond";
 
 /** Takes a batch of records from one of our pages into the server's log. */
-export async function POST(request: Request): Promise<Response> {
-  try {
-    if (request.headers.get("sec-fetch-site") === "cross-site")
-      throw new Refusal("Only this site's pages may log here.", 403);
-    admitBatch(clientAddress(request.headers));
-    relayBrowserRecords(String(await readBody(request, BATCH_LIMITS.bytes)), currentTrace());
-    return new Response(null, { status: 204 });
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    return Response.json({ error: error.message }, { status: error.status });
-  }
-}
+export const POST = route(async (request) => {
+  if (request.headers.get("sec-fetch-site") === "cross-site")
+    throw new Refusal("Only this site's pages may log here.", 403);
+  admitBatch(clientAddress(request.headers));
+  relayBrowserRecords(String(await readBody(request, BATCH_LIMITS.bytes)), currentTrace());
+  return new Response(null, { status: 204 });
+});

@@ -6,9 +6,9 @@ import { newId } from "@/lib/db/columns";
 import { rateLimit } from "@/lib/db/kv";
 import { PART_BYTES } from "@/lib/media/formats";
 import { savePart, takeUpload } from "@/lib/media/parts";
-import { errorResponse } from "@/lib/media/respond";
 import { saveUpload } from "@/lib/media/uploads";
 import { readBody } from "@/lib/net/body";
+import { route } from "@/lib/net/respond";
 
 const query = z.object({
   id: z.uuid().optional(),
@@ -25,22 +25,18 @@ const query = z.object({
  * Takes a small file whole, or a large one as numbered parts and then a request with no `part`.
  * It is PUT because a page on another site cannot send that with the user's cookie.
  */
-export async function PUT(request: Request): Promise<Response> {
-  try {
-    const actor = await currentActor();
-    if (!actor) throw new Refusal("Sign in to upload files.", 401);
-    const { id, part, use } = parseOrRefuse(query, Object.fromEntries(new URL(request.url).searchParams));
-    if (!id) await rateLimit("uploads", actor.id, limits.uploadsPerHour, 3600);
-    const upload = { ownerId: actor.id, uploadId: id ?? newId() };
-    const body = await readBody(request, PART_BYTES);
-    if (part === undefined) {
-      return Response.json(
-        await saveUpload(actor.id, id ? await takeUpload(upload, limits.videoBytes) : body, { use }),
-      );
-    }
-    await savePart(upload, part, body);
-    return Response.json({ id: upload.uploadId });
-  } catch (error) {
-    return errorResponse(error);
+export const PUT = route(async (request) => {
+  const actor = await currentActor();
+  if (!actor) throw new Refusal("Sign in to upload files.", 401);
+  const { id, part, use } = parseOrRefuse(query, Object.fromEntries(new URL(request.url).searchParams));
+  if (!id) await rateLimit("uploads", actor.id, limits.uploadsPerHour, 3600);
+  const upload = { ownerId: actor.id, uploadId: id ?? newId() };
+  const body = await readBody(request, PART_BYTES);
+  if (part === undefined) {
+    return Response.json(
+      await saveUpload(actor.id, id ? await takeUpload(upload, limits.videoBytes) : body, { use }),
+    );
   }
-}
+  await savePart(upload, part, body);
+  return Response.json({ id: upload.uploadId });
+});

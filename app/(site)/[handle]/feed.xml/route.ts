@@ -6,12 +6,11 @@ import { actorUri, isLocal } from "@/lib/accounts/address";
 import { origin } from "@/lib/config/env";
 import { site } from "@/lib/config/site";
 import { absoluteLinks, escapeHtml, excerpt, withEmojis } from "@/lib/content/text";
+import { route } from "@/lib/net/respond";
 import { postUri } from "@/lib/posts/address";
 import type { PostView } from "@/lib/posts/view";
 import { profilePosts } from "@/lib/timelines/lists";
 import { loadActor } from "../load";
-
-type Context = { params: Promise<{ handle: string }> };
 
 function contentOf({ html, emojis, cover, attachments, poll, warning, sensitive }: PostView): string {
   const media = [...(cover ? [cover] : []), ...attachments].map(({ kind, url, alt }) =>
@@ -25,7 +24,7 @@ function contentOf({ html, emojis, cover, attachments, poll, warning, sensitive 
   return absoluteLinks(folded, origin());
 }
 
-export async function GET(_request: Request, { params }: Context): Promise<Response> {
+export const GET = route<{ handle: string }>(async (_request, { params }) => {
   const actor = await loadActor((await params).handle);
   if (!isLocal(actor)) notFound();
   const { items } = await profilePosts(undefined, actor, "posts", { limit: 50 });
@@ -55,4 +54,4 @@ export async function GET(_request: Request, { params }: Context): Promise<Respo
   // XML has no way to write these characters, not even escaped.
   const xml = feed.atom1().replace(/[^\t\n\r\x20-\ufffd\u{10000}-\u{10ffff}]/gu, "");
   return new Response(xml, { headers: { "content-type": "application/atom+xml; charset=utf-8" } });
-}
+});

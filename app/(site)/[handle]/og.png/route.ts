@@ -1,11 +1,10 @@
 import { nameOf } from "@/components/account/identity";
 import { shareImage } from "@/components/site/share-image";
 import { handleOf } from "@/lib/accounts/address";
+import { route } from "@/lib/net/respond";
 import { loadActor } from "../load";
 
-type Context = { params: Promise<{ handle: string }> };
-
-export async function GET(_request: Request, { params }: Context): Promise<Response> {
+export const GET = route<{ handle: string }>(async (_request, { params }) => {
   const actor = await loadActor((await params).handle);
   return shareImage(nameOf(actor), handleOf(actor));
-}
+});

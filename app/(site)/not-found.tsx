@@ -1,0 +1,18 @@
+import type { ReactNode } from "react";
+import { Panel } from "@/components/site/panel";
+import { site } from "@/lib/config/site";
+
+export default function NotFound(): ReactNode {
+  return (
+    <Panel
+      title="Nothing here"
+      description="The address may be wrong, or what stood here was deleted or is not public."
+    >
+      {/* A page whose metadata calls `notFound()` gets no title from Next.js. */}
+      <title>{`Nothing here · ${site.name}`}</title>
+      <a href="/" className="button justify-self-start">
+        Back to {site.name}
+      </a>
+    </Panel>
+  );
+}
