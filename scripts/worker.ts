@@ -1,4 +1,5 @@
 // `npm run worker`: runs jobs until it is told to stop. Any number can share one database.
+import { constants, getPriority, setPriority } from "node:os";
 import { env } from "@/lib/config/env";
 import { startRecording } from "@/lib/debug/record";
 import { handlers, scheduleRecurring } from "@/lib/handlers";
@@ -21,6 +22,8 @@ await run(
       startRecording();
       await schedule();
       const timer = setInterval(schedule, 60_000);
+      // Where they share a machine, answering requests comes before work that can wait.
+      setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
       const worker = startWorker(handlers);
       log.info("The worker is running.");
       await stopped;

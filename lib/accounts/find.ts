@@ -2,9 +2,11 @@ import { and, desc, eq, inArray, isNull, ne, type SQL, sql } from "drizzle-orm";
 import { origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
+import { batched, isAnyOf } from "@/lib/db/batch";
 import { isId } from "@/lib/db/columns";
 import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
+import { storable } from "@/lib/db/text";
 import { type Handle, isActive } from "./address";
 import { accountHooks } from "./hooks";
 
@@ -16,6 +18,15 @@ export const named = (username: unknown): SQL => sql`lower(${actors.username}) =
 
 const findOne = async (where: SQL | undefined): Promise<Actor | undefined> =>
   (await db.select().from(actors).where(where).orderBy(desc(actors.fetchedAt)).limit(1))[0];
+
+// Every activity looks up a few accounts, so in a burst these two share their queries.
+const localsNamed = batched((names: string[]) =>
+  db
+    .select()
+    .from(actors)
+    .where(and(isNull(actors.host), isAnyOf(sql`lower(${actors.username})`, names))),
+);
+const remotesAt = batched((uris: string[]) => db.select().from(actors).where(isAnyOf(actors.uri, uris)));
 
 export async function findActor(id: string | null | undefined): Promise<Actor | undefined> {
   return isId(id) ? findOne(eq(actors.id, id)) : undefined;
@@ -33,9 +44,10 @@ export async function requireActor(id: string): Promise<Actor> {
 
 export async function findLocal(username: string): Promise<Actor | undefined> {
   if (!/^[\w.]{1,64}$/.test(username)) return undefined;
+  const name = username.toLowerCase();
   return (
-    (await findOne(and(isNull(actors.host), named(username)))) ??
-    accountHooks.provide?.(username.toLowerCase())
+    (await localsNamed(name)).find((actor) => actor.username.toLowerCase() === name) ??
+    accountHooks.provide?.(name)
   );
 }
 
@@ -44,9 +56,10 @@ export function findByHandle({ username, host }: Handle): Promise<Actor | undefi
   return host ? findOne(and(eq(actors.host, host), named(username))) : findLocal(username);
 }
 
-export function findByUri(uri: string): Promise<Actor | undefined> {
+export async function findByUri(uri: string): Promise<Actor | undefined> {
   const prefix = `${origin()}/@`;
-  return uri.startsWith(prefix) ? findLocal(uri.slice(prefix.length)) : findOne(eq(actors.uri, uri));
+  if (uri.startsWith(prefix)) return findLocal(uri.slice(prefix.length));
+  return (await remotesAt(storable(uri))).find((actor) => actor.uri === uri);
 }
 
 /** The site's people and bots. Only the owner's list should include suspended ones. */

@@ -4,6 +4,7 @@ import { handleHost, origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
+import { batched, isAnyOf } from "@/lib/db/batch";
 import type { Page } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { domainBlocks, follows } from "@/lib/db/schema/social";
@@ -25,8 +26,16 @@ export function parentDomains(hostname: string): string[] {
   return labels.map((_, index) => labels.slice(index).join("."));
 }
 
+const blockedAmong = batched((lists: string[][]) =>
+  db
+    .select({ domain: domainBlocks.domain })
+    .from(domainBlocks)
+    .where(isAnyOf(domainBlocks.domain, lists.flat())),
+);
+
 export async function isBlockedDomain(url: URL): Promise<boolean> {
-  return (await db.$count(domainBlocks, inArray(domainBlocks.domain, parentDomains(url.hostname)))) > 0;
+  const domains = parentDomains(url.hostname);
+  return (await blockedAmong(domains)).some(({ domain }) => domains.includes(domain));
 }
 
 const hostname = sql`rtrim(substring(${actors.uri} from '^https?://([^/:]+)'), '.')`;

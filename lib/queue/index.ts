@@ -1,13 +1,14 @@
 import { EventEmitter } from "node:events";
 import { sql } from "drizzle-orm";
-import { fromDrizzle, PgBoss } from "pg-boss";
+import { fromDrizzle, type JobInsert, PgBoss } from "pg-boss";
 import { ownsDatabase } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { singleton } from "@/lib/config/singleton";
 import { type Db, db, pool } from "@/lib/db";
+import { batched } from "@/lib/db/batch";
 import { getLogger } from "@/lib/logging";
 import { currentTrace, type Trace } from "@/lib/logging/trace";
-import { type JobName, type Jobs, laneOf } from "./jobs";
+import { type JobName, type Jobs, type Lane, laneOf } from "./jobs";
 
 /** What pg-boss stores for each job. */
 export type Envelope<Name extends JobName = JobName> = { name: Name; payload: Jobs[Name]; trace?: Trace };
@@ -52,6 +53,16 @@ export async function transaction<T>(run: (tx: Db) => Promise<T>): Promise<T> {
   return db.transaction(run);
 }
 
+/** Jobs that are added at the same moment, outside any transaction, share one write. */
+const insertTogether = batched(async (parts: { lane: Lane; rows: JobInsert[] }[]) => {
+  for (const [lane, own] of Map.groupBy(parts, (part) => part.lane)) {
+    await (await getBoss()).insert(
+      lane,
+      own.flatMap(({ rows }) => rows),
+    );
+  }
+});
+
 /** Adds jobs of one kind. Given a transaction, they exist only if it commits. */
 export async function enqueueAll<Name extends JobName>(
   tx: Db,
@@ -68,7 +79,9 @@ export async function enqueueAll<Name extends JobName>(
     data: { name, payload, trace } satisfies Envelope,
     group: group ? { id: group } : undefined,
   }));
-  await (await getBoss()).insert(laneOf(name), rows, tx === db ? {} : { db: fromDrizzle(tx, sql) });
+  const lane = laneOf(name);
+  if (tx === db) await insertTogether({ lane, rows });
+  else await (await getBoss()).insert(lane, rows, { db: fromDrizzle(tx, sql) });
   queueEvents.emit("enqueued");
 }
 

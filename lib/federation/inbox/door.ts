@@ -13,7 +13,7 @@ import { recordIdentity } from "../identity";
 import { idOf, type Json, parseJson, typesOf } from "../json";
 import { checkPeer } from "../request";
 import { errorResponse } from "../respond";
-import { asSent, enforceLimit, type Signature, verifySignature } from "../signature";
+import { enforceLimit, type Signature, verifySignature } from "../signature";
 
 /** A host with more than this waiting goes behind the others. */
 const FLOOD = 100;
@@ -66,7 +66,7 @@ async function admit(request: Request, visit: Visit, username?: string): Promise
   }
 
   const started = performance.now();
-  const signature = await verifySignature(asSent(request, body));
+  const signature = await verifySignature(request, body);
   const timing = `signature;dur=${(performance.now() - started).toFixed(2)}`;
   visit.signature = signature;
   const job = jobFor(activity, actor, signature);

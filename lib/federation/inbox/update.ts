@@ -1,9 +1,9 @@
 import { Refusal } from "@/lib/config/refusal";
 import { dateOf, ids, nodes } from "../json";
+import { forgetKey } from "../public-keys";
 import { isActor, resolveActor, storeActor } from "../remote/actors";
 import { fetchObject } from "../remote/fetch";
 import { storePost } from "../remote/posts";
-import { forgetKey } from "../signature";
 import { type Incoming, ownObject, requireId } from "./activity";
 import { inheriting } from "./create";
 

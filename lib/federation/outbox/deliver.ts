@@ -1,7 +1,8 @@
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { LRUCache } from "lru-cache";
 import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
+import { batched } from "@/lib/db/batch";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { deliveries, outgoing } from "@/lib/db/schema/federation";
 import { getLogger } from "@/lib/logging";
@@ -26,6 +27,13 @@ const letters = new LRUCache<string, { sender: Actor; type: string; body: string
     return row;
   },
 });
+
+// The join leaves out an activity that was deleted meanwhile, which would fail the whole batch.
+const recordDelivery = batched((done: Jobs["deliver"][]) =>
+  db.execute(sql`insert into ${deliveries} (outgoing_id, inbox)
+    select id, inbox from json_to_recordset(${JSON.stringify(done)}) as done ("outgoingId" uuid, inbox text)
+      join ${outgoing} on id = "outgoingId" for key share of outgoing on conflict do nothing`),
+);
 
 /** Reads Retry-After, which is either seconds or a date. */
 export function retryTime(header: string | null, now = Date.now()): Date | undefined {
@@ -60,6 +68,6 @@ export async function deliver({ outgoingId, inbox }: Jobs["deliver"], attempt: n
     throw error;
   }
   logger.info("Delivered {activityType} to {inbox}", { ...record, status, durationMs: Date.now() - started });
-  await db.insert(deliveries).values({ outgoingId, inbox }).onConflictDoNothing();
+  await recordDelivery({ outgoingId, inbox });
   if (wasFailing) await markAlive(peer);
 }

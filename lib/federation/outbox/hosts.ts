@@ -1,14 +1,17 @@
-import { eq } from "drizzle-orm";
-import { LRUCache } from "lru-cache";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
+import { batched, isAnyOf } from "@/lib/db/batch";
 import { failingHosts } from "@/lib/db/schema/federation";
 import type { Postponed } from "@/lib/queue/worker";
 
+const failingAmong = batched((hosts: string[]) =>
+  db.select().from(failingHosts).where(isAnyOf(failingHosts.host, hosts)),
+);
+
 /** Throws if the host is paused or asked us to wait. Returns whether its last delivery failed. */
 export async function checkHost(host: string): Promise<boolean> {
-  const [failing] = await db.select().from(failingHosts).where(eq(failingHosts.host, host));
+  const failing = (await failingAmong(host)).find((row) => row.host === host);
   if (!failing) return false;
   const { since, lastFailedAt, retryAt } = failing;
   if (Number(lastFailedAt) - Number(since) > limits.deadHostDays * 86_400_000) {
@@ -29,11 +32,7 @@ export async function markFailing(host: string, error: Postponed): Promise<void>
     .onConflictDoUpdate({ target: failingHosts.host, set });
 }
 
-const justHeard = new LRUCache<string, true>({ max: 1000, ttl: 1000 });
-
-/** The host took a delivery or sent one. In a burst, once a second is enough. */
-export async function markAlive(host: string): Promise<void> {
-  if (justHeard.has(host)) return;
-  justHeard.set(host, true);
-  await db.delete(failingHosts).where(eq(failingHosts.host, host));
-}
+/** The host took a delivery or sent one. */
+export const markAlive: (host: string) => Promise<unknown> = batched((hosts: string[]) =>
+  db.delete(failingHosts).where(isAnyOf(failingHosts.host, hosts)),
+);

@@ -10,7 +10,7 @@ import { ACTIVITY_JSON, list, PUBLIC } from "../json";
 import { SERVER_ACTOR, serverActor } from "../keys";
 import { resolveActor } from "../remote/actors";
 import { errorResponse, SHARED, UNSHARED } from "../respond";
-import { asSent, publicUrl, verifySignature } from "../signature";
+import { publicUrl, verifySignature } from "../signature";
 import { servedAccount } from "./actors";
 import { publicVersion } from "./version";
 
@@ -45,7 +45,7 @@ const rendered = new LRUCache<string, Rendered, URL>({
 /** Who signed the request. Unless signatures are required, a bad one only makes its sender a visitor. */
 async function signerOf(request: Request, required: boolean): Promise<Viewer> {
   if (!required && !request.headers.has("signature")) return undefined;
-  const signature = await verifySignature(asSent(request));
+  const signature = await verifySignature(request);
   if (signature.result === "failed") {
     if (required) throw new Refusal(signature.reason, 401);
     return undefined;
@@ -58,6 +58,7 @@ async function signerOf(request: Request, required: boolean): Promise<Viewer> {
 function respond({ status, type, body }: Rendered, cacheControl: string): Response {
   const headers = {
     "content-type": type,
+    "content-length": String(Buffer.byteLength(body)),
     "cache-control": cacheControl,
     vary: "Accept",
     "access-control-allow-origin": "*",

@@ -1,6 +1,7 @@
-import { and, eq, isNull, sql } from "drizzle-orm";
-import { active, named } from "@/lib/accounts/find";
+import { and, isNull, sql } from "drizzle-orm";
+import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
+import { batched, isAnyOf } from "@/lib/db/batch";
 import { isId } from "@/lib/db/columns";
 import { actors } from "@/lib/db/schema/actors";
 import { posts } from "@/lib/db/schema/posts";
@@ -8,26 +9,33 @@ import { visibleTo } from "@/lib/posts/visibility";
 
 // Postgres gives a row a new `xmin` whenever it changes, so nothing has to remember to clear a cache.
 
-const actorVersion = db
-  .select({ version: sql<string>`xmin` })
-  .from(actors)
-  .where(and(isNull(actors.host), named(sql.placeholder("username")), active))
-  .prepare("");
+const version = sql<string>`xmin`;
+const username = sql<string>`lower(${actors.username})`;
 
-const postVersion = db
-  .select({ version: sql<string>`xmin` })
-  .from(posts)
-  .where(and(eq(posts.id, sql.placeholder("id")), isNull(posts.boostOfId), visibleTo(undefined)))
-  .prepare("");
+const actorVersions = batched((names: string[]) =>
+  db
+    .select({ key: username, version })
+    .from(actors)
+    .where(and(isNull(actors.host), isAnyOf(username, names), active)),
+);
+
+const postVersions = batched((ids: string[]) =>
+  db
+    .select({ key: posts.id, version })
+    .from(posts)
+    .where(and(isAnyOf(posts.id, ids), isNull(posts.boostOfId), visibleTo(undefined))),
+);
+
+const versionIn = async (versions: typeof actorVersions, key: string): Promise<string | undefined> =>
+  (await versions(key)).find((row) => row.key === key)?.version;
 
 /** The version of a local account that anyone may see. */
-export async function accountVersion(username: string): Promise<string | undefined> {
-  return (await actorVersion.execute({ username }))[0]?.version;
-}
+export const accountVersion = (name: string): Promise<string | undefined> =>
+  versionIn(actorVersions, name.toLowerCase());
 
 /** The version of the account or post at a path, if anyone may see it. */
 export async function publicVersion(pathname: string): Promise<string | undefined> {
-  const [, username, id] = /^\/@([\w.]+)(?:\/([^/]+))?$/.exec(pathname) ?? [];
-  if (isId(id)) return (await postVersion.execute({ id }))[0]?.version;
-  return username && !id ? accountVersion(username) : undefined;
+  const [, name, id] = /^\/@([\w.]+)(?:\/([^/]+))?$/.exec(pathname) ?? [];
+  if (isId(id)) return versionIn(postVersions, id.toLowerCase());
+  return name && !id ? accountVersion(name) : undefined;
 }

@@ -27,12 +27,14 @@ async function lookUp(url: URL): Promise<Response> {
     aliases: [href],
     links: links.filter(({ rel }) => wanted.length === 0 || wanted.includes(rel)),
   };
+  const body = JSON.stringify(jrd);
   const headers = {
+    "content-length": String(Buffer.byteLength(body)),
     "content-type": "application/jrd+json",
     "cache-control": SHARED,
     "access-control-allow-origin": "*",
   };
-  return new Response(JSON.stringify(jrd), { headers });
+  return new Response(body, { headers });
 }
 
 /** The part of WebFinger that needs the database. The middleware has refused what is malformed or foreign. */
