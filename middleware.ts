@@ -5,9 +5,9 @@ import { hostMeta, parseWebFinger } from "@/lib/edge/webfinger";
 import { errorResponse } from "@/lib/federation/respond";
 import { traceRequest } from "@/lib/logging/edge";
 
-function route(request: NextRequest, headers: Headers): Response {
+function route(request: NextRequest, forwarded?: Headers): Response {
   const url = new URL(request.url);
-  const forward = { request: { headers } };
+  const forward = { request: { headers: forwarded } };
   if (url.pathname === "/.well-known/host-meta") return hostMeta();
   if (url.pathname === "/.well-known/webfinger") {
     try {
@@ -19,7 +19,7 @@ function route(request: NextRequest, headers: Headers): Response {
   }
 
   const isRead = request.method === "GET" || request.method === "HEAD";
-  if (isRead && wantsActivityPub(url.pathname, headers.get("accept"))) {
+  if (isRead && wantsActivityPub(url.pathname, request.headers.get("accept"))) {
     url.pathname = `/ap${url.pathname}`;
     return NextResponse.rewrite(url, forward);
   }
@@ -27,13 +27,14 @@ function route(request: NextRequest, headers: Headers): Response {
   // Next.js drops a Vary set here. No cache keeps a page anyway: each has its own nonce, and is `no-store`.
   const nonce = crypto.randomUUID();
   const policy = contentSecurityPolicy(nonce);
+  const headers = forwarded ?? new Headers(request.headers);
   headers.set("x-nonce", nonce);
   headers.set("content-security-policy", policy);
-  return NextResponse.next({ ...forward, headers: { "content-security-policy": policy } });
+  return NextResponse.next({ request: { headers }, headers: { "content-security-policy": policy } });
 }
 
 export default function middleware(request: NextRequest): Promise<Response> {
-  return traceRequest(request, (headers) => route(request, headers));
+  return traceRequest(request, (forwarded) => route(request, forwarded));
 }
 
 export const config = {

@@ -45,6 +45,9 @@ export function addSink(name: string, sink: Sink): void {
   state.sinks.set(name, sink);
 }
 
+export const hasSinkBesides = (names: string[]): boolean =>
+  [...state.sinks.keys()].some((name) => !names.includes(name));
+
 /** Takes in a record from another runtime, for all sinks but those that it reached there. */
 export function relayRecord(record: LogRecord, context: Context, reached: string[]): void {
   if (isEnabled(state.levels, record.category, record.level)) dispatch(record, context, reached);

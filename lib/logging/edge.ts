@@ -4,11 +4,11 @@ import { env } from "@/lib/config/env";
 import { getLogger } from ".";
 import { addSink, configureLogging, flushLogs } from "./config";
 import { getFormatter } from "./format";
-import { type Context, readTrace, traceparent } from "./ids";
+import { type Context, readTrace, type Trace, traceparent } from "./ids";
 import { requestLevel } from "./requests";
 import { activeSpan, inSpan, sentry, sentryTrace } from "./sentry";
 import { contexts, currentContext, currentTrace } from "./trace";
-import { EDGE_RECORDS, toWire } from "./wire";
+import { EDGE_RECORDS, NOT_WANTED, toWire } from "./wire";
 
 /** Well under the 16 KB that servers allow for all headers. */
 const RELAY_BYTES = 4_096;
@@ -32,11 +32,24 @@ export function startEdgeLogging(): void {
   addSink("node", {
     write(record) {
       const { forwarded }: EdgeContext = currentContext();
+      if (!forwarded) return;
       const wire = escapeUnicode(toWire(record));
-      const used = forwarded?.get(EDGE_RECORDS)?.length ?? 0;
-      if (used + wire.length < RELAY_BYTES) forwarded?.append(EDGE_RECORDS, wire);
+      const used = forwarded.get(EDGE_RECORDS)?.length ?? 0;
+      if (used + wire.length < RELAY_BYTES) forwarded.append(EDGE_RECORDS, wire);
     },
   });
+}
+
+/** The request's headers with our ids, or nothing where Node has seen the request first and needs no more. */
+function forwardedHeaders({ headers }: Request, trace: Trace): Headers | undefined {
+  // On Vercel the Edge comes before Node, so the header would be the caller's word.
+  if (headers.get(EDGE_RECORDS) === NOT_WANTED && !env().VERCEL && !sentry.sdk) return undefined;
+  const forwarded = new Headers(headers);
+  forwarded.delete(EDGE_RECORDS);
+  forwarded.set("traceparent", traceparent(trace));
+  forwarded.set("x-request-id", trace.requestId);
+  if (sentry.sdk) forwarded.set("sentry-trace", sentryTrace(trace));
+  return forwarded;
 }
 
 /**
@@ -45,32 +58,24 @@ export function startEdgeLogging(): void {
  */
 export function traceRequest(
   request: Request,
-  handle: (forwarded: Headers) => Response | Promise<Response>,
+  handle: (forwarded?: Headers) => Response | Promise<Response>,
 ): Promise<Response> {
-  const trace = readTrace((name) => request.headers.get(name), activeSpan()?.traceId);
-  const forwarded = new Headers(request.headers);
-  forwarded.delete(EDGE_RECORDS);
-  const { method } = request;
+  const { method, headers } = request;
+  const trace = readTrace((name) => headers.get(name), activeSpan()?.traceId);
   const path = new URL(request.url).pathname;
+  const context: EdgeContext = { ...trace, runtime: process.env.NEXT_RUNTIME === "edge" ? "edge" : "node" };
 
   async function run(): Promise<Response> {
-    const onward = currentTrace() ?? trace;
-    forwarded.set("traceparent", traceparent(onward));
-    forwarded.set("x-request-id", trace.requestId);
-    if (sentry.sdk) {
-      forwarded.set("sentry-trace", sentryTrace(onward));
-      after(flushLogs);
-    }
-    logger[requestLevel(path, forwarded.has("next-router-prefetch"))]("Routing {method} {path}", {
+    context.forwarded = forwardedHeaders(request, currentTrace() ?? trace);
+    if (sentry.sdk) after(flushLogs);
+    logger[requestLevel(path, headers.has("next-router-prefetch"))]("Routing {method} {path}", {
       method,
       path,
     });
-    const response = await handle(forwarded);
+    const response = await handle(context.forwarded);
     response.headers.set("x-request-id", trace.requestId);
     return response;
   }
 
-  const runtime = process.env.NEXT_RUNTIME === "edge" ? "edge" : "node";
-  const context: EdgeContext = { ...trace, runtime, forwarded };
   return contexts.storage.run(context, () => inSpan(trace, "middleware", "route request", run));
 }

@@ -3,12 +3,13 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { workUnitAsyncStorage } from "next/dist/server/app-render/work-unit-async-storage.external";
 import { singleton } from "@/lib/config/singleton";
 import { getLogger } from ".";
+import { hasSinkBesides } from "./config";
 import { type Context, readTrace, traceparent } from "./ids";
 import { relayEdgeRecords } from "./relay";
 import { requestLevel } from "./requests";
 import { sentry, sentryTrace } from "./sentry";
 import { contexts } from "./trace";
-import { EDGE_RECORDS } from "./wire";
+import { EDGE_RECORDS, EDGE_SINKS, NOT_WANTED } from "./wire";
 
 const logger = getLogger("http");
 
@@ -22,6 +23,9 @@ function onRequest({ request, response }: { request: IncomingMessage; response: 
   headers.traceparent = traceparent(trace);
   headers["x-request-id"] = trace.requestId;
   if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace, level === "info");
+  const relays = hasSinkBesides(EDGE_SINKS);
+  if (!relays) headers[EDGE_RECORDS] = NOT_WANTED;
+  else if (headers[EDGE_RECORDS] === NOT_WANTED) delete headers[EDGE_RECORDS];
   response.setHeader("X-Request-Id", trace.requestId);
 
   const context: Context = { ...trace, runtime: "node" };
@@ -30,7 +34,7 @@ function onRequest({ request, response }: { request: IncomingMessage; response: 
 
   response.once("close", () => {
     const edgeRecords = headers[EDGE_RECORDS];
-    if (typeof edgeRecords === "string") relayEdgeRecords(edgeRecords, trace);
+    if (relays && typeof edgeRecords === "string") relayEdgeRecords(edgeRecords, trace);
     const status = response.headersSent ? response.statusCode : "aborted";
     const durationMs = Math.round(performance.now() - start);
     contexts.storage.run(context, () =>

@@ -3,7 +3,7 @@ import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
 import { relayRecord } from "./config";
 import { type Context, REQUEST_ID, TRACE_ID, type Trace } from "./ids";
 import { BATCH_LIMITS } from "./page";
-import type { WireRecord } from "./wire";
+import { EDGE_SINKS, type WireRecord } from "./wire";
 
 const record = z.object({
   level: z.enum(["trace", "debug", "info", "warning", "error", "fatal"]),
@@ -68,7 +68,7 @@ export function relayEdgeRecords(header: string, trace: Trace): void {
       .array(record)
       .max(50)
       .parse(JSON.parse(`[${header}]`))) {
-      relay(wire, { ...trace, runtime: "edge" }, ["console", "sentry"]);
+      relay(wire, { ...trace, runtime: "edge" }, EDGE_SINKS);
     }
   } catch {
     // The middleware did not write this header.

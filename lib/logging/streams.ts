@@ -1,5 +1,6 @@
 import { appendFile, mkdir, rename, stat } from "node:fs/promises";
 import { dirname } from "node:path";
+import { format as formatValues } from "node:util";
 import type { TextFormatter } from "@logtape/logtape";
 import { createBatcher } from "./batch";
 import type { Sink } from "./config";
@@ -23,6 +24,7 @@ export function reportLoss(sink: string): (count: number, error?: unknown) => vo
   };
 }
 
+/** Writes in batches. On standard output it also takes over `console.log`, through which the Edge prints. */
 export function consoleSink(stream: NodeJS.WritableStream, format: TextFormatter): Sink {
   const lines = createBatcher<string>({
     ...LINES,
@@ -32,21 +34,20 @@ export function consoleSink(stream: NodeJS.WritableStream, format: TextFormatter
   // A closed pipe must not end the process.
   stream.on("error", () => {});
   process.once("exit", () => stream.write(lines.take().join("")));
+  if (stream === process.stdout && process.env.NODE_ENV === "production") {
+    console.log = (...values: unknown[]) => lines.add(`${formatValues(...values.map(safely))}\n`);
+  }
   return { write: (record) => lines.add(format(record)), flush: lines.flush };
 }
 
-/** Next.js prints uncaught errors itself, and the Edge prints through this console: guard both. */
+const safely = (value: unknown): unknown => (isError(value) ? redactError(value) : value);
+
+/** Next.js prints uncaught errors itself, whole and however far behind the reader is. */
 export function guardConsole(): void {
-  for (const [method, stream] of [
-    ["log", process.stdout],
-    ["error", process.stderr],
-  ] as const) {
-    const print = console[method];
-    console[method] = (...values: unknown[]) => {
-      if (stream.writableLength > STALLED_BYTES) return;
-      print(...values.map((value) => (isError(value) ? redactError(value) : value)));
-    };
-  }
+  const print = console.error;
+  console.error = (...values: unknown[]) => {
+    if (process.stderr.writableLength < STALLED_BYTES) print(...values.map(safely));
+  };
 }
 
 /** A rotating file. Unlike @logtape/file's, it never writes on the event loop and its buffer is bounded. */

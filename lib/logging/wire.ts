@@ -12,6 +12,9 @@ export type WireRecord = {
 
 /** The request header in which the Edge's records travel. */
 export const EDGE_RECORDS = "x-edge-records";
+/** What Node puts in that header when it has no sink that the Edge lacks. */
+export const NOT_WANTED = "none";
+export const EDGE_SINKS = ["console", "sentry"];
 
 /** A replacer for `JSON.stringify`, which would write an error as `{}`. */
 export const withErrors = (_key: string, value: unknown): unknown =>

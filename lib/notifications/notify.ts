@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import type { Db } from "@/lib/db";
 import { newId } from "@/lib/db/columns";
@@ -15,26 +15,30 @@ export async function notify(
 ): Promise<void> {
   const ids = recipientIds.filter((id) => id !== event.actorId || event.type === "poll_ended");
   if (ids.length === 0) return;
-  const listening = sql`not exists (select from ${blocks}
-    where ${blocks.actorId} = ${actors.id} and ${blocks.targetId} = ${event.actorId})`;
-  const recipients = await tx
-    .select()
-    .from(actors)
-    .where(and(inArray(actors.id, ids), isNull(actors.host), listening));
-  for (const recipient of recipients) {
-    if (recipient.type === "Service") await tellBot(tx, recipient, event);
-    else
-      await tx
-        .insert(notifications)
-        .values({ ...event, recipientId: recipient.id })
-        .onConflictDoNothing();
-  }
+  const { type, actorId, postId = null } = event;
+  const [asked, newIds] = [sql.param(ids), sql.param(ids.map(() => newId()))];
+  // One statement, since a burst of likes or mentions runs it for each.
+  const { rows: bots } = await tx.execute<{ id: string }>(sql`
+    with recipients as (
+      select id, type from ${actors} where id = any(${asked}) and host is null
+         and not exists (select from ${blocks} where actor_id = actors.id and target_id = ${actorId})
+    ), told as (
+      insert into ${notifications} (id, recipient_id, type, actor_id, post_id)
+      select (${newIds}::uuid[])[array_position(${asked}::uuid[], id)], id, ${type}, ${actorId}, ${postId}
+        from recipients where type <> 'Service' on conflict do nothing
+    )
+    select id from recipients where type = 'Service'`);
+  for (const { id } of bots) await addBotJob(tx, id, event);
 }
 
+type Happening = Omit<BotEvent, "id" | "botId">;
+
+const addBotJob = (tx: Db, botId: string, event: Happening): Promise<void> =>
+  enqueue(tx, "bot", { ...event, id: newId(), botId }, { group: botId });
+
 /** Does nothing unless `actor` is a local bot. */
-export async function tellBot(tx: Db, actor: Actor, event: Omit<BotEvent, "id" | "botId">): Promise<void> {
-  if (!isLocal(actor) || actor.type !== "Service") return;
-  await enqueue(tx, "bot", { ...event, id: newId(), botId: actor.id }, { group: actor.id });
+export async function tellBot(tx: Db, actor: Actor, event: Happening): Promise<void> {
+  if (isLocal(actor) && actor.type === "Service") await addBotJob(tx, actor.id, event);
 }
 
 /** Takes back notifications whose cause was undone. */

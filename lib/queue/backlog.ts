@@ -25,3 +25,15 @@ const backlogs = new LRUCache<"inbox", Map<string, number>>({
 
 /** Waiting inbox jobs by host, counted at most once a second. Callers add what they enqueue meanwhile. */
 export const inboxBacklog = (): Promise<Map<string, number>> => backlogs.forceFetch("inbox");
+
+let analysedAt = 0;
+
+/**
+ * Call it when jobs pile up. Postgres last saw the table nearly empty, so until it looks again it sorts the
+ * whole backlog for every fetch, instead of reading the first few from an index.
+ */
+export async function noteBacklog(): Promise<void> {
+  if (Date.now() - analysedAt < 10_000) return;
+  analysedAt = Date.now();
+  await pool.query("analyze (skip_locked) pgboss.job (name, state, blocked, start_after)");
+}

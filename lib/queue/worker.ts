@@ -4,7 +4,7 @@ import { isRefusal } from "@/lib/config/refusal";
 import { getLogger } from "@/lib/logging";
 import { traceJob } from "@/lib/logging/trace";
 import { type Envelope, getBoss, queueEvents } from ".";
-import { nextDue } from "./backlog";
+import { nextDue, noteBacklog } from "./backlog";
 import { type JobName, type Jobs, LANES, type Lane } from "./jobs";
 
 export type Handler<Name extends JobName> = (payload: Jobs[Name], attempt: number) => Promise<unknown>;
@@ -76,6 +76,7 @@ async function runLane(handlers: Handlers, lane: Lane, done: (idle: boolean) => 
     const ignoreGroups = [...groups].flatMap(([id, jobs]) => (id && jobs.length >= perGroup ? [id] : []));
     const jobs = await (await getBoss()).fetch<Envelope>(lane, { batchSize, ignoreGroups });
     jobs.forEach(start);
+    if (jobs.length === perGroup) await noteBacklog();
     return jobs.length;
   }
 

@@ -1,9 +1,10 @@
-import { and, eq, isNull } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { isActive } from "@/lib/accounts/address";
 import { origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { type Db, db } from "@/lib/db";
+import { batched, isAnyOf } from "@/lib/db/batch";
 import { newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import { type Poll, type Post, posts, votes } from "@/lib/db/schema/posts";
@@ -94,11 +95,15 @@ async function merge(tx: Db, id: string, next: NewPost, isUpdate: boolean): Prom
   if (Object.keys(change).length > 0) await updatePost(tx, id, change);
 }
 
-const adoptReplies = (tx: Db, uri: string, id: string): Promise<unknown> =>
-  tx
-    .update(posts)
-    .set({ replyToId: id })
-    .where(and(eq(posts.replyToUri, uri), isNull(posts.replyToId)));
+/** Joins the replies that arrived first to their parent. */
+const adoptReplies = batched((parents: { uri: string; id: string }[]) =>
+  db.execute(sql`update ${posts} set reply_to_id = parent.id
+    from json_to_recordset(${JSON.stringify(parents)}) as parent (uri text, id uuid)
+    where ${isAnyOf(
+      posts.replyToUri,
+      parents.map(({ uri }) => uri),
+    )} and reply_to_uri = parent.uri and reply_to_id is null`),
+);
 
 /** Stores or refreshes a post, and returns its id. The caller has made sure that it comes from its own server. */
 export async function storePost(
@@ -129,14 +134,13 @@ export async function storePost(
     publishedAt: published,
     editedAt: updated && (isUpdate || updated > published) ? updated : undefined,
   };
-  return transaction(async (tx) => {
+  const id = await transaction(async (tx) => {
     const post = await insertPost(tx, values);
     if (!post) {
       const [{ id = "" } = {}] = await tx.select({ id: posts.id }).from(posts).where(eq(posts.uri, uri));
       await merge(tx, id, values, isUpdate);
       return id;
     }
-    await adoptReplies(tx, uri, post.id);
     await notifyOfPost(tx, post, parent, quoted);
     if (replyToUri && !parent && depth < limits.threadDepth) {
       await enqueue(
@@ -148,6 +152,8 @@ export async function storePost(
     }
     return post.id;
   });
+  await adoptReplies({ uri, id });
+  return id;
 }
 
 /** The post with this id, fetched unless it is stored. */
@@ -164,5 +170,5 @@ export async function resolvePost(
 
 export async function fetchParent({ postId, depth }: Jobs["fetch-parent"]): Promise<void> {
   const uri = (await findPost(postId))?.replyToUri;
-  if (uri) await adoptReplies(db, uri, (await resolvePost(uri, { depth })).id);
+  if (uri) await adoptReplies({ uri, id: (await resolvePost(uri, { depth })).id });
 }
