@@ -41,6 +41,7 @@ export function ImportForm({ kind, label, accept, maxBytes, running }: Props): R
           name="file"
           type="file"
           accept={accept}
+          maxBytes={maxBytes}
           required
           className="min-w-0 grow basis-56 grid-cols-1"
         />

@@ -4,16 +4,30 @@ import { type ComponentProps, type ReactNode, use, useId } from "react";
 import { FormContext } from "./form";
 
 type Props = ComponentProps<"input"> &
-  ComponentProps<"textarea"> & { label: string; name: string; hint?: string };
+  ComponentProps<"textarea"> & {
+    label: string;
+    name: string;
+    hint?: string;
+    /** For a file. The default is what a server action takes; larger files go up in parts. */
+    maxBytes?: number;
+  };
 
-/** A server action takes 1 MB in all. Larger files go through `uploadFile`. */
-function checkFileSize({ target }: { target: HTMLInputElement | HTMLTextAreaElement }): void {
+function checkFileSize(target: HTMLInputElement | HTMLTextAreaElement, maxBytes: number): void {
   const size = "files" in target ? (target.files?.[0]?.size ?? 0) : 0;
-  target.setCustomValidity(size > 1_000_000 ? "This file is too large: the limit is 1 MB." : "");
+  target.setCustomValidity(
+    size > maxBytes ? `This file is too large: the limit is ${Math.round(maxBytes / 2 ** 20)} MB.` : "",
+  );
 }
 
 /** A labelled input, or a text area when it has `rows`. */
-export function Field({ label, hint, defaultValue, className = "", ...props }: Props): ReactNode {
+export function Field({
+  label,
+  hint,
+  defaultValue,
+  maxBytes = 1_000_000,
+  className = "",
+  ...props
+}: Props): ReactNode {
   const id = useId();
   const Control = props.rows ? "textarea" : "input";
   return (
@@ -27,7 +41,9 @@ export function Field({ label, hint, defaultValue, className = "", ...props }: P
         className="input"
         aria-describedby={hint && `${id}-hint`}
         defaultValue={(props.type !== "file" && use(FormContext).values?.[props.name]) || defaultValue}
-        onChange={checkFileSize}
+        onChange={({ target }: { target: HTMLInputElement | HTMLTextAreaElement }) =>
+          checkFileSize(target, maxBytes)
+        }
         {...props}
       />
       {hint && (
