@@ -16,11 +16,10 @@ test("calls share a query, but never one that has already started", async () => 
   expect(await Promise.all([...early, late])).toEqual([[1, 2], [1, 2], [3]]);
 });
 
-test("a failure reaches each caller of that query, and no later one", async () => {
-  const ask = batched(async (items: string[]) =>
-    items.includes("bad") ? Promise.reject(new Error()) : items,
-  );
-  const outcomes = await Promise.allSettled([ask("bad"), ask("good")]);
-  expect(outcomes.map(({ status }) => status)).toEqual(["rejected", "rejected"]);
-  expect(await ask("good")).toEqual(["good"]);
+test("a value that breaks the shared query fails only its own caller", async () => {
+  const load = batched(async (items: string[]) => (items.includes("bad") ? Promise.reject("broken") : items));
+  expect(await Promise.allSettled([load("good"), load("bad")])).toMatchObject([
+    { value: ["good"] },
+    { reason: "broken" },
+  ]);
 });

@@ -21,7 +21,9 @@ export function batched<Item, Result>(
       });
       open = { items, result };
     }
-    open.items.push(item);
-    return open.result;
+    const { items, result } = open;
+    items.push(item);
+    // One caller's bad value must not fail the others.
+    return result.catch((error: unknown) => (items.length > 1 ? query([item]) : Promise.reject(error)));
   };
 }

@@ -53,13 +53,14 @@ export async function transaction<T>(run: (tx: Db) => Promise<T>): Promise<T> {
   return db.transaction(run);
 }
 
+/** pg-boss drops a job whose id is stored already, but refuses a whole batch that holds an id twice. */
+const withoutRepeats = (rows: JobInsert[]): JobInsert[] =>
+  [...Map.groupBy(rows, (row) => row.id ?? row).values()].flatMap((same) => same.slice(0, 1));
+
 /** Jobs that are added at the same moment, outside any transaction, share one write. */
 const insertTogether = batched(async (parts: { lane: Lane; rows: JobInsert[] }[]) => {
   for (const [lane, own] of Map.groupBy(parts, (part) => part.lane)) {
-    await (await getBoss()).insert(
-      lane,
-      own.flatMap(({ rows }) => rows),
-    );
+    await (await getBoss()).insert(lane, withoutRepeats(own.flatMap(({ rows }) => rows)));
   }
 });
 
@@ -81,7 +82,7 @@ export async function enqueueAll<Name extends JobName>(
   }));
   const lane = laneOf(name);
   if (tx === db) await insertTogether({ lane, rows });
-  else await (await getBoss()).insert(lane, rows, { db: fromDrizzle(tx, sql) });
+  else await (await getBoss()).insert(lane, withoutRepeats(rows), { db: fromDrizzle(tx, sql) });
   queueEvents.emit("enqueued");
 }
 

@@ -35,6 +35,14 @@ test("a drain follows jobs across lanes", async () => {
   expect(delivered).toEqual(["next"]);
 });
 
+test("jobs with one id run once, also when they are added together", async () => {
+  const job = { ...delivery("once"), id: crypto.randomUUID() };
+  await Promise.all([enqueueAll(db, "deliver", [job, job]), enqueueAll(db, "deliver", [job])]);
+  const delivered = [];
+  await drain({ deliver: async ({ inbox }) => delivered.push(inbox) }, soon());
+  expect(delivered).toEqual(["once"]);
+});
+
 test("a refusal drops a job, and a fault keeps it for its retry time", async () => {
   const retryAt = new Date(Date.now() + 3_600_000);
   await enqueueAll(db, "deliver", [delivery("refused"), delivery("faulty")]);

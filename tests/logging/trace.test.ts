@@ -140,7 +140,9 @@ describe.each([
     const traceId = "4bf92f3577b34da6a3ce929d0e0e4736";
     const note = bob.note({ content: SECRET_TEXT, to: [alice.id], cc: [], mention: alice });
     const headers = { traceparent: `00-${traceId}-00f067aa0ba902b7-01`, "x-request-id": "from-bob" };
-    const response = await bob.send(alice.inbox, bob.activity("Create", note), { headers });
+    // Fedify checks this standard, so its own records must be in the trace too.
+    const options = { headers, signature: "rfc9421" } as const;
+    const response = await bob.send(alice.inbox, bob.activity("Create", note), options);
     expect([response.status, response.headers.get("x-request-id")]).toEqual([202, "from-bob"]);
     await expect
       .poll(() => records(traceId).find(({ message }) => message === "Handled Create"))
