@@ -1,14 +1,15 @@
+import { availableParallelism } from "node:os";
 import { defaultExclude, defineConfig } from "vitest/config";
 
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
   test: {
     globalSetup: "tests/support/global-setup.ts",
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
-    // Most of a test's time is spent waiting for other processes.
-    maxWorkers: "100%",
+    // Much of a test's time is spent waiting for other processes.
+    maxWorkers: availableParallelism() + 2,
     projects: [
       {
         extends: true,

@@ -9,13 +9,22 @@ import { open, visit } from "./support";
 const gzipped = (folder: string, urls: string[]) =>
   urls.reduce((sum, url) => sum + gzipSync(readFileSync(url.replace(/.*\/_next/, folder))).length, 0);
 
+/** None of these changes what a browser loads. */
+const QUICK_BUILD = {
+  experimental: {
+    turbopackFileSystemCacheForBuild: false,
+    turbopackSourceMaps: false,
+    turbopackMinify: { client: true, server: false, edge: false },
+  },
+};
+
 /** Builds an app of one empty page, inside the project so that it finds the same Next.js. */
 async function emptyPageBytes() {
   const app = ".next/empty-app";
   onTestFinished(() => rmSync(app, { recursive: true, force: true }));
   mkdirSync(`${app}/app`, { recursive: true });
   writeFileSync(`${app}/package.json`, "{}");
-  writeFileSync(`${app}/next.config.mjs`, "export default {};");
+  writeFileSync(`${app}/next.config.mjs`, `export default ${JSON.stringify(QUICK_BUILD)};`);
   writeFileSync(`${app}/app/layout.js`, "export default (p) => <html><body>{p.children}</body></html>;");
   writeFileSync(`${app}/app/page.js`, "export default () => null;");
   const build = await startNode(["node_modules/next/dist/bin/next", "build", app], {}).done;

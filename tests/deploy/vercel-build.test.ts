@@ -17,6 +17,8 @@ test("vercel build", { timeout: 600_000 }, async ({ skip }) => {
   const root = tempDir();
   cpSync(".", root, { recursive: true, filter: (path) => !/^(node_modules|\.[^/]+)$/.test(path) });
   await run("sh", ["-c", 'cp -al node_modules "$0" || cp -a node_modules "$0"', root]);
+  // As on Vercel, the build starts from the last one's cache.
+  cpSync(".next/cache", join(root, ".next/cache"), { recursive: true });
   mkdirSync(join(root, ".vercel"));
   const settings = { framework: "nextjs", installCommand: "" };
   writeFileSync(join(root, ".vercel/project.json"), JSON.stringify({ projectId: "p", orgId: "o", settings }));

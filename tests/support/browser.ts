@@ -17,7 +17,13 @@ const installed = () =>
 export function findChromium() {
   const installers = [
     ...(process.getuid?.() === 0
-      ? [["sh", "-c", "apt-get update -qq && apt-get install -qqy chromium"]]
+      ? [
+          [
+            "sh",
+            "-c",
+            "apt-get update -qq && apt-get install -qqy --no-install-recommends chromium fonts-liberation",
+          ],
+        ]
       : []),
     [process.execPath, "node_modules/@playwright/test/cli.js", "install", "--no-shell", "chromium"],
   ];
