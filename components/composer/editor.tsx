@@ -4,15 +4,10 @@ import { Checkbox } from "@/components/ui/field";
 import { Submit } from "@/components/ui/form";
 import { limits } from "@/lib/config/site";
 import { previewAction } from "./actions";
-import { ArticleFields, PollFields } from "./type-fields";
+import { TYPES } from "./types";
 import { FileButton, UploadList, useUploads } from "./uploads";
 import { type DraftState, type Fields, useDraft } from "./use-draft";
 
-const PROMPTS: Fields = {
-  Note: "What is on your mind?",
-  Article: "Write in Markdown…",
-  Question: "Ask a question…",
-};
 const AUDIENCES = {
   public: "Public",
   unlisted: "Unlisted",
@@ -31,7 +26,7 @@ export type EditorProps = {
 function TypeTabs({ draft }: { draft: DraftState }): ReactNode {
   return (
     <nav aria-label="Type of post" className="-mt-3 flex gap-6 border-b border-line">
-      {Object.keys(PROMPTS).map((type) => (
+      {Object.keys(TYPES).map((type) => (
         <a
           key={type}
           href={`/compose?type=${type}`}
@@ -57,6 +52,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
   const [preview, setPreview] = useState<string>();
   const [warns, setWarns] = useState(false);
   const { type = "Note", source = "", key = "", warning } = draft.fields;
+  const { prompt, Extra } = TYPES[type] ?? {};
   const left = (type === "Article" ? limits.articleLength : limits.noteLength) - [...source].length;
   const uploading = attachments.busy + cover.busy > 0;
 
@@ -106,7 +102,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
       )}
       <textarea
         aria-label="Text"
-        placeholder={purpose === "reply" ? "Write a reply…" : PROMPTS[type]}
+        placeholder={purpose === "reply" ? "Write a reply…" : prompt}
         dir="auto"
         hidden={preview !== undefined}
         className={`field-sizing-content w-full py-1 font-serif text-lg/relaxed outline-hidden placeholder:text-muted supports-[field-sizing:content]:resize-none ${type === "Article" ? "min-h-72" : "min-h-24"}`}
@@ -119,8 +115,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
           dangerouslySetInnerHTML={{ __html: preview }}
         />
       )}
-      {type === "Question" && <PollFields draft={draft} />}
-      {type === "Article" && <ArticleFields draft={draft} cover={cover} />}
+      {Extra && <Extra draft={draft} cover={cover} />}
       <UploadList uploads={attachments} />
       {attachments.files.length + cover.files.length > 0 && (
         <Checkbox label="Mark the media as sensitive" {...draft.checkbox("sensitive")} />

@@ -7,6 +7,9 @@ import { draftOf } from "@/lib/posts/edit";
 import type { PostView } from "@/lib/posts/view";
 import type { Fields } from "./use-draft";
 
+/** An input named "details.place" is the draft's `details.place`. */
+const DETAIL = "details.";
+
 /** What is not JSON is passed on as it is, for the draft's schema to refuse. */
 function json(value: string) {
   try {
@@ -20,6 +23,7 @@ function json(value: string) {
 export function draftFrom(form: FormData): Draft {
   const field = (name: string) => text(form, name) || undefined;
   const options = Array.from({ length: limits.pollOptions }, (_, index) => text(form, `option${index}`));
+  const details = [...form.keys()].filter((name) => name.startsWith(DETAIL));
   const draft: Draft = {
     source: field("source"),
     title: field("title"),
@@ -33,6 +37,7 @@ export function draftFrom(form: FormData): Draft {
     visibility: field("visibility") as Visibility | undefined,
     replyToId: field("replyToId"),
     quoteId: field("quoteId"),
+    details: Object.fromEntries(details.map((name) => [name.slice(DETAIL.length), field(name)])),
   };
   if (field("type") === "Question") {
     draft.poll = { options, multiple: form.has("multiple"), seconds: Number(field("seconds")) };
@@ -48,6 +53,7 @@ export function draftFrom(form: FormData): Draft {
 export function fieldsOf(post: PostView): Fields {
   const { source, title, summary, tags, warning, language, poll } = draftOf(post);
   return {
+    ...Object.fromEntries(Object.entries(post.details).map(([name, value]) => [DETAIL + name, value])),
     source,
     title,
     summary,

@@ -1,8 +1,17 @@
-import type { ReactNode } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { Checkbox } from "@/components/ui/field";
 import { limits } from "@/lib/config/site";
 import { FileButton, UploadList, type Uploads } from "./uploads";
 import type { DraftState } from "./use-draft";
+
+type Props = { draft: DraftState; cover: Uploads };
+
+/** The composer's tabs: what each type asks for, and the fields that it shows under the text. */
+export const TYPES: Record<string, { prompt: string; Extra?: ComponentType<Props> }> = {
+  Note: { prompt: "What is on your mind?" },
+  Article: { prompt: "Write in Markdown…", Extra: ArticleFields },
+  Question: { prompt: "Ask a question…", Extra: PollFields },
+};
 
 const DURATIONS = {
   300: "5 minutes",
@@ -13,7 +22,7 @@ const DURATIONS = {
   604800: "1 week",
 };
 
-export function PollFields({ draft }: { draft: DraftState }): ReactNode {
+function PollFields({ draft }: Props): ReactNode {
   const names = Array.from({ length: limits.pollOptions }, (_, index) => `option${index}`);
   // Always one empty line to go on with.
   const shown = Math.max(3, names.findLastIndex((name) => draft.fields[name]) + 2);
@@ -48,7 +57,7 @@ export function PollFields({ draft }: { draft: DraftState }): ReactNode {
   );
 }
 
-export function ArticleFields({ draft, cover }: { draft: DraftState; cover: Uploads }): ReactNode {
+function ArticleFields({ draft, cover }: Props): ReactNode {
   return (
     <div className="grid gap-2">
       <textarea

@@ -99,6 +99,7 @@ export const toStatus = (post: PostView): Entity => ({
   title: post.title,
   summary: post.summary,
   cover: post.cover && toMedia(post.cover),
+  details: post.details,
   content: absoluteLinks(post.html, origin()),
   spoiler_text: post.warning ?? "",
   sensitive: post.sensitive,

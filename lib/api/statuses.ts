@@ -41,6 +41,8 @@ const statusParams = z.object({
   summary: text,
   cover_id: optional(z.string()),
   tags: list(z.string()),
+  // Ours, for post types that you add.
+  details: optional(z.record(z.string(), z.string())),
 });
 
 /** What the request leaves out is taken from `old`. */
@@ -66,6 +68,7 @@ function toDraft(params: unknown, old: Draft = {}): Draft {
     poll: poll
       ? { options: poll.options ?? [], seconds: poll.expires_in, multiple: poll.multiple }
       : old.poll,
+    details: { ...old.details, ...given.details },
     replyToId: given.in_reply_to_id,
     quoteId: given.quoted_status_id,
   };

@@ -25,6 +25,7 @@ export async function deletePost(author: Actor, id: string): Promise<PostView> {
       cover: null,
       card: null,
       poll: null,
+      details: {},
       pinnedAt: null,
     });
     await releaseUploads(tx, [...post.attachments, post.cover]);

@@ -5,7 +5,7 @@ import { limits } from "@/lib/config/site";
 import { normalizeTag } from "@/lib/content/hashtags";
 import { excerpt } from "@/lib/content/text";
 import type { Actor } from "@/lib/db/schema/actors";
-import { type Poll, type Post, VISIBILITIES } from "@/lib/db/schema/posts";
+import { type Details, type Poll, type Post, VISIBILITIES } from "@/lib/db/schema/posts";
 import { typedText } from "@/lib/db/text";
 import { ownAttachments } from "@/lib/media/uploads";
 
@@ -36,6 +36,9 @@ const pollSchema = z.object({
     .max(max, `a poll lasts at most ${max / 86_400} days`),
 });
 
+/** What may be stored in `posts.details`. Name the fields of a type of your own here; others are dropped. */
+const detailsSchema: z.ZodType<Details, Details> = z.object({});
+
 export const draftSchema = z.object({
   source: typedText(limits.articleLength).default(""),
   title: typedText(limits.titleLength).optional(),
@@ -55,6 +58,7 @@ export const draftSchema = z.object({
     .default([]),
   cover: upload.optional(),
   poll: pollSchema.optional(),
+  details: detailsSchema.default({}),
   replyToId: z.string().optional(),
   quoteId: z.string().optional(),
   /** A second draft with the same key returns the first one's post. */
@@ -115,6 +119,7 @@ export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: R
     attachments: await ownAttachments(author.id, draft.attachments),
     cover,
     poll: draft.poll ? openPoll(draft.poll) : null,
+    details: draft.details,
   } satisfies Partial<Post>;
   return { content, link: type === "Note" && draft.attachments.length === 0 ? links[0] : undefined };
 }

@@ -28,6 +28,7 @@ export function draftOf(post: PostView): Draft {
     tags: post.tags.filter((tag) => !post.html.includes(`"/tags/${encodeURIComponent(tag)}"`)),
     attachments: post.attachments.map(upload),
     cover: post.cover ? upload(post.cover) : undefined,
+    details: post.details,
     poll: post.poll
       ? {
           options: post.poll.options.map(({ title }) => title),

@@ -228,6 +228,7 @@ CREATE TABLE "posts" (
 	"cover" jsonb,
 	"card" jsonb,
 	"poll" jsonb,
+	"details" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"boost_of_id" uuid,
 	"reply_to_id" uuid,
 	"reply_to_uri" text,

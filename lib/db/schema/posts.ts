@@ -44,6 +44,9 @@ export type Poll = {
   closed: boolean;
 };
 
+/** The fields of a post type that you add, such as an event's start. See docs/recipes.md. */
+export type Details = Record<string, string | undefined>;
+
 const optionalPostId = (onDelete: "cascade" | "set null") =>
   uuid().references((): AnyPgColumn => posts.id, { onDelete });
 
@@ -78,6 +81,7 @@ export const posts = pgTable(
     cover: jsonb().$type<Attachment>(),
     card: jsonb().$type<LinkCard>(),
     poll: jsonb().$type<Poll>(),
+    details: jsonb().$type<Details>().notNull().default({}),
 
     boostOfId: optionalPostId("cascade"),
     replyToId: optionalPostId("set null"),
