@@ -7,7 +7,11 @@ import { button, enter, field, formError, open, PASSWORD, post, publish, see, vi
 
 let site: Site, browser: Browser, peer: Peer;
 beforeAll(async () => {
-  [site, browser, peer] = await Promise.all([startSite({ embedded: true }), launchBrowser(), startPeer()]);
+  [site, browser, peer] = await Promise.all([
+    startSite({ embedded: true, fromSource: true }),
+    launchBrowser(),
+    startPeer(),
+  ]);
 });
 afterAll(() => Promise.all([browser?.close(), site?.stop(), peer?.stop()]));
 

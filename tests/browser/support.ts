@@ -60,7 +60,7 @@ export function eventually(page: Page, url: string, check: (now: typeof expect) 
   return expect(async () => {
     await open(page, url);
     await check(expect.configure({ timeout: 500 }));
-  }).toPass({ timeout: 60_000, intervals: [250] });
+  }).toPass({ timeout: 60_000, intervals: [500, 1_000] });
 }
 
 export async function picture(name = "picture.png") {

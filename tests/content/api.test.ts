@@ -19,7 +19,7 @@ beforeAll(async () => {
     startSite({ env: { HANDLE_HOST: "handles.example" } }),
     startPeer({ oneKey: true }),
   ]);
-  const accounts = await Promise.all(["alice", "bob"].map(site.createAccount));
+  const accounts = [await site.createAccount("alice"), await site.createAccount("bob")];
   token = accounts[0].token;
   [alice, bob, visitor] = [token, accounts[1].token, undefined].map((accessToken) =>
     createRestAPIClient({ url: site.origin, accessToken }),

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase } from "../support/database";
 import { startNode } from "../support/processes";
+import { bundled } from "../support/scripts";
 import { type Site, startSite } from "../support/site";
 
 type Exchange = { path: string; status: number; headers: Record<string, string>; body: string };
@@ -32,7 +33,7 @@ beforeEach(() => {
 afterAll(() => Promise.all([site.stop(), proxy.close()]));
 
 async function doctor(args: string[], env = {}) {
-  const { code, output } = await startNode(["scripts/doctor.ts", ...args], env).done;
+  const { code, output } = await startNode([bundled("doctor"), ...args], env).done;
   const failed = [...output.matchAll(/^FAIL {2}(.{16}).*\n +Fix: \S/gm)].map(([, name]) => name.trim());
   expect(failed, output).toHaveLength(output.match(/^FAIL/gm)?.length ?? 0);
   return { code, output, failed };

@@ -10,6 +10,7 @@ import { tempDir } from "../support/database";
 import { startPeer } from "../support/peer";
 import { startNode } from "../support/processes";
 import { findProgram, startProgram } from "../support/programs";
+import { bundled } from "../support/scripts";
 import { type Site, startSite } from "../support/site";
 import { api } from "../support/traffic";
 
@@ -107,7 +108,7 @@ test("behind nginx with TLS, on a split domain", { timeout: 240_000 }, async ({ 
     (await bob.send(target.inbox, { type: "Like", object: post.uri }, { signature: "rfc9421" })).status,
   ).toBe(202);
 
-  const doctor = await startNode(["scripts/doctor.ts", `${site.origin}/@alice`], {
+  const doctor = await startNode([bundled("doctor"), `${site.origin}/@alice`], {
     NODE_EXTRA_CA_CERTS: join(certificates, "fullchain.pem"),
   }).done;
   expect(doctor.output).toMatch(/^ok +NodeInfo, handle/m);

@@ -2,6 +2,7 @@
 import { test } from "vitest";
 import { signHeaders } from "../support/peer-signatures";
 import { signal, startNode } from "../support/processes";
+import { bundled } from "../support/scripts";
 import { startSite } from "../support/site";
 import {
   addFollowers,
@@ -162,7 +163,7 @@ test.concurrent(
   async ({ expect, onTestFinished }) => {
     const { site, peer, publish, alice } = await startPair({ env: { QUEUE_MODE: "off" } }, onTestFinished);
     const { PORT, ...shared } = site.env;
-    const workers = [1, 2].map(() => startNode(["scripts/worker.ts"], site.env));
+    const workers = [1, 2].map(() => startNode([bundled("worker")], site.env));
     const other = await startSite({ env: shared });
     onTestFinished(() => Promise.all([other, ...workers].map((part) => part.stop())), 60_000);
     await Promise.all(workers.map((worker) => worker.waitFor(/worker is running/)));

@@ -32,6 +32,7 @@ describe.each([
       ? { SENTRY_DSN: receiver.dsn }
       : { LOG_FILE: logFile, OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url };
     site = await startSite({
+      fromSource: true,
       env: { DEBUG_PASSWORD: "open sesame", LOG_LEVEL: "info,fedify=debug", ...sinks },
     });
     account = await site.createAccount("alice");

@@ -12,7 +12,7 @@ const alive = (processes: { pid: number }[]) => processes.filter(({ pid }) => fa
 
 test("runs on the embedded database, in a private folder with spaces, and leaves no process behind", async () => {
   const DATA_DIR = join(tempDir("my site's "), "new data");
-  const site = await startSite({ embedded: true, env: { DATA_DIR, WEB_ORIGIN: "" } });
+  const site = await startSite({ embedded: true, fromSource: true, env: { DATA_DIR, WEB_ORIGIN: "" } });
   onTestFinished(() => site.stop(), 60_000);
   expect(site.setupLink).toMatch(`http://localhost:${site.env.PORT}/setup?token=`);
   expect(await (await fetch(`${site.url}/api/health`)).json()).toEqual({ status: "ok" });

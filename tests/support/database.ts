@@ -4,21 +4,22 @@ import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, inject } from "vitest";
 import { overrideEnv } from "@/lib/config/env";
-import { pool } from "@/lib/db";
 import { noSettings } from "./environment";
 
 /** A new folder, removed when the run ends. */
 export const tempDir = (prefix = "data-") => mkdtempSync(join(inject("scratch"), prefix));
 
-/** Runs one statement on a connection of its own, and returns the rows. */
+const pools = new Map<string, pg.Pool>();
+
+/** Runs one statement and returns the rows. A connection lasts only from one poll to the next. */
 export async function query(url: string, text: string, values?: unknown[]) {
-  const client = new pg.Client(url).on("error", () => {});
-  await client.connect();
-  try {
-    return (await client.query(text, values)).rows;
-  } finally {
-    await client.end();
-  }
+  const options = { connectionString: url, idleTimeoutMillis: 500, allowExitOnIdle: true };
+  if (!pools.has(url))
+    pools.set(
+      url,
+      new pg.Pool(options).on("error", () => {}),
+    );
+  return (await pools.get(url).query(text, values)).rows;
 }
 
 /** Makes a database on the run's Postgres, and returns its URL. */
@@ -32,5 +33,6 @@ export async function createDatabase({ migrated = true } = {}) {
 export function useDatabase(env: Record<string, string> = {}) {
   overrideEnv({ ...noSettings, DATA_DIR: tempDir(), ...env });
   beforeAll(async () => overrideEnv({ DATABASE_URL: await createDatabase() }));
-  afterAll(() => pool.end());
+  // Imported late, since Drizzle takes a second to load and tests of the built site do without it.
+  afterAll(async () => (await import("@/lib/db")).pool.end());
 }

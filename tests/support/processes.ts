@@ -7,7 +7,8 @@ export type Settings = Record<string, string | undefined>;
 
 /** Starts Node.js in a process group of its own, as a shell would, and keeps what it prints. */
 export function startNode(args: string[], env: Settings, stdin = "") {
-  const child = spawn(process.execPath, ["--import=tsx", ...args], { env: cleanEnv(env), detached: true });
+  const loader = args[0].endsWith(".ts") ? ["--import=tsx"] : [];
+  const child = spawn(process.execPath, [...loader, ...args], { env: cleanEnv(env), detached: true });
   const printed = { stdout: "", stderr: "", output: "" };
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream].setEncoding("utf8").on("data", (text) => {

@@ -1,11 +1,12 @@
+import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hashPassword } from "better-auth/crypto";
-import { hashSecret, newSecret } from "@/lib/accounts/secrets";
-import { newId } from "@/lib/db/columns";
+import { v7 as newId } from "uuid";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "./database";
 import { family, type Settings, signal, startNode } from "./processes";
+import { bundled } from "./scripts";
 
 const CREATE_ACCOUNT = `with
   actor as (insert into actors (id, type, username, is_owner)
@@ -17,7 +18,7 @@ const CREATE_ACCOUNT = `with
 export type Site = Awaited<ReturnType<typeof startSite>>;
 
 /** Runs the production build as `npm start` does, on a free port and a database of its own. */
-export async function startSite(options: { env?: Settings; embedded?: boolean } = {}) {
+export async function startSite(options: { env?: Settings; embedded?: boolean; fromSource?: boolean } = {}) {
   const port = options.env?.PORT ?? String(await freePort());
   const env: Settings = {
     PORT: port,
@@ -31,11 +32,12 @@ export async function startSite(options: { env?: Settings; embedded?: boolean } 
     const file = join(env.DATA_DIR as string, "postgres", name);
     return existsSync(file) ? readFileSync(file, "utf8").split("\n") : [];
   };
+  const script = (name: "launch" | "cli") => (options.fromSource ? `scripts/${name}.ts` : bundled(name));
   const runs: ReturnType<typeof startNode>[] = [];
   const launcher = () => runs[runs.length - 1];
 
   async function start() {
-    runs.push(startNode(["scripts/launch.ts", "start"], env));
+    runs.push(startNode([script("launch"), "start"], env));
     await launcher().waitFor(/is running at .*\n/);
   }
   await start();
@@ -66,12 +68,17 @@ export async function startSite(options: { env?: Settings; embedded?: boolean } 
     /** All that was printed, across restarts. */
     output: () => runs.map((run) => run.printed.output).join(""),
     sql: (text: string, values?: unknown[]) => query(site.databaseUrl, text, values),
-    cli: (args: string[], stdin?: string) => startNode(["scripts/cli.ts", ...args], env, stdin).done,
+    cli: (args: string[], stdin?: string) => startNode([script("cli"), ...args], env, stdin).done,
 
-    /** The first account is the owner. By SQL, since the command line takes seconds to load. */
+    /** The first account is the owner. */
     async createAccount(username: string) {
-      const [password, token] = [`password of ${username}`, newSecret()];
-      await site.sql(CREATE_ACCOUNT, [newId(), username, await hashPassword(password), hashSecret(token)]);
+      const [password, token] = [`password of ${username}`, newId()];
+      await site.sql(CREATE_ACCOUNT, [
+        newId(),
+        username,
+        await hashPassword(password),
+        hash("sha256", token, "hex"),
+      ]);
       return { username, password, token };
     },
     stop: () => launcher().stop(),
