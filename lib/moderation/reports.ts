@@ -18,7 +18,8 @@ import { enqueue, transaction } from "@/lib/queue";
 export type ReportView = typeof reports.$inferSelect & { reporter: Actor; target: Actor; posts: PostView[] };
 type ReportInput = {
   comment: string;
-  postIds?: string[] /** Also send it to a remote account's server. */;
+  postIds?: string[];
+  /** Also send it to a remote account's server. */
   forward?: boolean;
   uri?: string;
 };
@@ -28,7 +29,10 @@ export async function report(reporter: Actor, target: Actor, input: ReportInput)
   await rateLimit("reports", reporter.id, limits.reportsPerHour, 3600);
   // A server reports in its own name, so its reporter may not be among a post's readers.
   const cited = await getPosts(isLocal(reporter) ? reporter : target, input.postIds ?? []);
-  const postIds = cited.filter(({ authorId }) => authorId === target.id).map(({ id }) => id);
+  const postIds = cited
+    .filter(({ authorId }) => authorId === target.id)
+    .map(({ id }) => id)
+    .sort();
   await transaction(async (tx) => {
     const values = { reporterId: reporter.id, targetId: target.id, comment, postIds, uri: input.uri };
     const [row] = await tx.insert(reports).values(values).onConflictDoNothing().returning();

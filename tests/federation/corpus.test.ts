@@ -398,7 +398,10 @@ replay(
     expect(
       await sql(`select comment, post_ids from reports where reporter_id = ${ACTOR}`, at.json.actor),
     ).toEqual([
-      { comment: at.json.content ?? at.json.summary, post_ids: posts.map((id) => id.split("/").at(-1)) },
+      {
+        comment: at.json.content ?? at.json.summary,
+        post_ids: posts.map((id) => id.split("/").at(-1)).sort(),
+      },
     ]);
   },
   async ({ object }) => {
