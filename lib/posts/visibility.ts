@@ -1,5 +1,4 @@
-import { type SQL, sql } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { active } from "@/lib/accounts/find";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { type Post, posts } from "@/lib/db/schema/posts";
@@ -27,15 +26,16 @@ export function addressedTo(viewer: Viewer): SQL {
 export function visibleTo(viewer: Viewer): SQL {
   const exists = sql`${posts.deletedAt} is null and (select ${active} from ${actors} where ${actors.id} = ${posts.authorId})`;
   if (!viewer) return sql`${exists} and ${addressedTo(viewer)}`;
-  return sql`${exists} and ${addressedTo(viewer)} and not exists (select from ${blocks}
-    where ${blocks.kind} = 'block' and ((${blocks.actorId} = ${viewer.id} and ${blocks.targetId} = ${posts.authorId})
-      or (${blocks.targetId} = ${viewer.id} and ${blocks.actorId} = ${posts.authorId})))`;
+  // An array, not an anti-join, from which Postgres would expect no rows and so sort every post it has.
+  const cutOff = sql`array(
+    select target_id from ${blocks} where kind = 'block' and actor_id = ${viewer.id}
+    union all select actor_id from ${blocks} where kind = 'block' and target_id = ${viewer.id})`;
+  return sql`${exists} and ${addressedTo(viewer)} and ${posts.authorId} <> all(${cutOff})`;
 }
 
 /** Leaves out accounts that the viewer muted or blocked. A mute hides from lists, not from a direct visit. */
-export function notMutedBy(viewer: Viewer, actorId: PgColumn = posts.authorId): SQL | undefined {
+export function notMutedBy(viewer: Viewer, actorId: SQLWrapper = posts.authorId): SQL | undefined {
   return (
-    viewer &&
-    sql`not exists (select from ${blocks} where ${blocks.actorId} = ${viewer.id} and ${blocks.targetId} = ${actorId})`
+    viewer && sql`${actorId} <> all(array(select target_id from ${blocks} where actor_id = ${viewer.id}))`
   );
 }
