@@ -3,10 +3,12 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "@/lib/config/refusal";
+import type { Scenario } from "./options";
 import type { Row } from "./report";
 import { runScenario } from "./scenarios";
 import type { Bench } from "./sets";
 import { percentile } from "./stats";
+import type { Target } from "./target";
 
 /** Takes Sentry's envelopes and throws them away. */
 async function startReceiver(): Promise<{ dsn: string; envelopes: number }> {
@@ -20,6 +22,20 @@ async function startReceiver(): Promise<{ dsn: string; envelopes: number }> {
     envelopes: 0,
   };
   return receiver;
+}
+
+/** The median ratio of throughputs. The sites take turns, so that a slow spell of the machine falls on both. */
+async function compare(bench: Bench, load: Scenario, one: Target, other: Target): Promise<number> {
+  const ratios: number[] = [];
+  for (let round = 0; round < load.rounds; round++) {
+    const speeds = new Map<Target, number>();
+    for (const site of round % 2 ? [one, other] : [other, one]) {
+      for (const result of await runScenario(bench, site, load))
+        speeds.set(site, bench.record(result).client.throughput);
+    }
+    ratios.push((speeds.get(one) ?? 0) / (speeds.get(other) ?? 0));
+  }
+  return percentile(ratios, 50);
 }
 
 /** Start time, idle memory, and what logging and Sentry take from throughput. */
@@ -38,31 +54,17 @@ export async function costs(bench: Bench): Promise<Row[]> {
   rows.push({ work: "idle memory, Sentry on", value: await sentry.memory(), unit: "MB" });
 
   for (const scenario of ["actor", "page", "inbox"] as const) {
-    const load = { ...bench.load, scenario, requests: scenario === "inbox" ? bench.scaled(2000) : undefined };
-    const [logging, reporting]: [number[], number[]] = [[], []];
-    // The sites take turns, so that a slow spell of the machine falls on all of them.
-    for (let round = 0; round < load.rounds; round++) {
-      const speeds: number[] = [];
-      for (const site of [silent, plain, sentry]) {
-        speeds.push(
-          ...(await runScenario(bench, site, load)).map((one) => bench.record(one).client.throughput),
-        );
-      }
-      const [off = 0, info = 0, reported = 0] = speeds;
-      logging.push(info / off);
-      reporting.push(reported / info);
-    }
+    const requests = scenario === "inbox" ? bench.scaled(1500) : undefined;
+    const load = { ...bench.load, scenario, requests, duration: bench.load.duration / 3 };
+    const logging = await compare(bench, { ...load, rounds: load.rounds * 3 }, plain, silent);
+    const reporting = await compare(bench, load, sentry, plain);
     rows.push({
       work: `${scenario} throughput, logging at info to off`,
-      value: percentile(logging, 50),
+      value: logging,
       unit: "×",
       atLeast: 0.9,
     });
-    rows.push({
-      work: `${scenario} throughput, Sentry on to off`,
-      value: percentile(reporting, 50),
-      unit: "×",
-    });
+    rows.push({ work: `${scenario} throughput, Sentry on to off`, value: reporting, unit: "×" });
   }
   if (receiver.envelopes === 0) throw new Refusal("The site sent nothing to Sentry, so its cost is unknown.");
   return rows;
