@@ -15,6 +15,9 @@ const [, , command, ...args] = process.argv;
 const dev = command === "dev";
 Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
 
+/** Left alone, V8 lets a busy heap grow fourfold between collections. `next dev` cannot take this flag. */
+const HEAP_FLAGS = ["--heap-growing-percent=50"];
+
 async function checkStart(): Promise<void> {
   const options = { port: { type: "string", short: "p" }, hostname: { type: "string", short: "H" } } as const;
   const { port, hostname } = parseArgs({ args, options }).values;
@@ -32,6 +35,7 @@ async function checkStart(): Promise<void> {
 function startWeb(): Child {
   const { PORT, LISTEN_HOST, TRUST_PROXY } = env();
   return startChild([
+    ...(dev ? [] : HEAP_FLAGS),
     ...(TRUST_PROXY ? [] : ["--import=./scripts/support/distrust-forwarded.mjs"]),
     "node_modules/next/dist/bin/next",
     dev ? "dev" : "start",
@@ -42,7 +46,11 @@ function startWeb(): Child {
 
 /** In development the worker restarts when its code changes. */
 const startWorker = (): Child =>
-  startChild([...(dev ? ["--watch", "--watch-preserve-output"] : []), "--import=tsx", "scripts/worker.ts"]);
+  startChild([
+    ...(dev ? ["--watch", "--watch-preserve-output"] : HEAP_FLAGS),
+    "--import=tsx",
+    "scripts/worker.ts",
+  ]);
 
 async function announce(link: string | undefined): Promise<void> {
   const { PORT, LISTEN_HOST, ALLOW_PRIVATE_ADDRESSES } = env();

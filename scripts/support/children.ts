@@ -5,9 +5,6 @@ import type { Socket } from "node:net";
 /** Jobs and requests in hand get this long to finish. */
 const GRACE_MS = 25_000;
 
-/** Left alone, V8 lets a busy heap grow fourfold between collections. */
-const HEAP_GROWTH = "--heap-growing-percent=50";
-
 /** Runs a shell command if this process dies without cleaning up, as after `kill -9`. Returns a way to cancel. */
 export function ifKilled(command: string, argument: string): () => void {
   if (process.platform === "win32") return () => {};
@@ -25,7 +22,7 @@ export type Child = { exited: Promise<void>; stop(): Promise<void> };
 
 /** Starts a Node.js process that never outlives this one. */
 export function startChild(args: string[]): Child {
-  const child = spawn(process.execPath, [HEAP_GROWTH, ...args], { stdio: ["ignore", "inherit", "inherit"] });
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
   const exited = once(child, "exit").then(ifKilled('kill "$1"', String(child.pid)));
   return {
     exited,
