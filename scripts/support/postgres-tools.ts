@@ -31,7 +31,8 @@ async function locate(tool: string, folder: string): Promise<string> {
   if (existsSync(copied) && statSync(copy).uid === 0) return copied;
   removeCopyOfTools(folder);
   mkdirSync(copy, 0o700);
-  cpSync(join(installed, "../.."), copy, { recursive: true, dereference: true });
+  // Otherwise the libraries' links would be rewritten to lead back into node_modules.
+  cpSync(join(installed, "../.."), copy, { recursive: true, verbatimSymlinks: true });
   spawnSync("chmod", ["-R", "a+rX", copy]);
   chmodSync(copy, 0o755);
   return copied;

@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { createDatabase, query, tempDir } from "../support/database";
 import { cleanEnv } from "../support/environment";
+import { copyProject } from "../support/project";
 
 const MB = 1_000_000;
 const run = promisify(execFile);
@@ -14,9 +15,7 @@ const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), "
 
 test("vercel build", { timeout: 600_000 }, async ({ skip }) => {
   skip(!process.env.VERCEL_CLI, "set VERCEL_CLI to the path of `vercel`, as .ci/run does");
-  const root = tempDir();
-  cpSync(".", root, { recursive: true, filter: (path) => !/^(node_modules|\.[^/]+)$/.test(path) });
-  await run("sh", ["-c", 'cp -al node_modules "$0" || cp -a node_modules "$0"', root]);
+  const root = copyProject();
   // As on Vercel, the build starts from the last one's cache.
   cpSync(".next/cache", join(root, ".next/cache"), { recursive: true });
   mkdirSync(join(root, ".vercel"));

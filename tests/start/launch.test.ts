@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { createServer } from "node:net";
@@ -5,7 +6,9 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "../support/database";
+import { cleanEnv } from "../support/environment";
 import { family, signal, startNode } from "../support/processes";
+import { copyProject } from "../support/project";
 import { startSite } from "../support/site";
 
 const alive = (processes: { pid: number }[]) => processes.filter(({ pid }) => family(pid).length > 0);
@@ -49,6 +52,13 @@ test("runs on the embedded database, in a private folder with spaces, and leaves
   signal(site.pid, "SIGKILL");
   await expect.poll(() => alive(processes)).toEqual([]);
 }, 240_000);
+
+test("the embedded database runs from a checkout that only its owner can enter", async () => {
+  const cwd = copyProject();
+  const args = ["--import=tsx", "scripts/cli.ts", "account", "create", "alice"];
+  const printed = execFileSync(process.execPath, args, { cwd, env: cleanEnv(), input: "a long password" });
+  expect(String(printed)).toBe("Created @alice.\n");
+});
 
 test("a bad start ends with one line that names the cause", async () => {
   const taken = createServer().listen(0);
