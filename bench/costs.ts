@@ -3,12 +3,10 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "@/lib/config/refusal";
-import type { Scenario } from "./options";
 import type { Row } from "./report";
-import { runScenario } from "./scenarios";
-import type { Bench } from "./sets";
-import { percentile } from "./stats";
-import type { Target } from "./target";
+import { type Bench, turn } from "./sets";
+import { stopSites } from "./site";
+import { inTurns, medianRatio } from "./turns";
 
 /** Takes Sentry's envelopes and throws them away. */
 async function startReceiver(): Promise<{ dsn: string; envelopes: number }> {
@@ -24,47 +22,39 @@ async function startReceiver(): Promise<{ dsn: string; envelopes: number }> {
   return receiver;
 }
 
-/** The median ratio of throughputs. The sites take turns, so that a slow spell of the machine falls on both. */
-async function compare(bench: Bench, load: Scenario, one: Target, other: Target): Promise<number> {
-  const ratios: number[] = [];
-  for (let round = 0; round < load.rounds; round++) {
-    const speeds = new Map<Target, number>();
-    for (const site of round % 2 ? [one, other] : [other, one]) {
-      for (const result of await runScenario(bench, site, load))
-        speeds.set(site, bench.record(result).client.throughput);
-    }
-    ratios.push((speeds.get(one) ?? 0) / (speeds.get(other) ?? 0));
-  }
-  return percentile(ratios, 50);
+/** Start times and idle memory, with nothing else running. */
+async function atRest(bench: Bench, label: string, env: string[]): Promise<Row[]> {
+  const site = await bench.site(label, env);
+  const laterStart = await site.restart();
+  await sleep(bench.load.duration * 1000);
+  const memory = await site.memory();
+  await stopSites();
+  return [
+    { work: `${label}: first start, which creates the database`, value: site.firstStart, unit: "s" },
+    { work: `${label}: later start`, value: laterStart, unit: "s" },
+    { work: `${label}: idle memory`, value: memory, unit: "MB" },
+  ];
 }
 
 /** Start time, idle memory, and what logging and Sentry take from throughput. */
 export async function costs(bench: Bench): Promise<Row[]> {
   const receiver = await startReceiver();
+  const dsn = [`SENTRY_DSN=${receiver.dsn}`];
+  const rows = [...(await atRest(bench, "default", [])), ...(await atRest(bench, "Sentry on", dsn))];
   const plain = await bench.site("default");
-  const rows: Row[] = [
-    { work: "first start, which creates the database", value: plain.firstStart, unit: "s" },
-    { work: "later start", value: await plain.restart(), unit: "s" },
-  ];
   const silent = await bench.site("logging off", ["LOG_LEVEL=off"]);
-  const sentry = await bench.site("Sentry on", [`SENTRY_DSN=${receiver.dsn}`]);
-  await sentry.restart();
-  await sleep(bench.load.duration * 1000);
-  rows.push({ work: "idle memory", value: await plain.memory(), unit: "MB" });
-  rows.push({ work: "idle memory, Sentry on", value: await sentry.memory(), unit: "MB" });
+  const sentry = await bench.site("Sentry on", dsn);
 
   for (const scenario of ["actor", "page", "inbox"] as const) {
     const requests = scenario === "inbox" ? bench.scaled(1500) : undefined;
     const load = { ...bench.load, scenario, requests, duration: bench.load.duration / 3 };
-    const logging = await compare(bench, { ...load, rounds: load.rounds * 3 }, plain, silent);
-    const reporting = await compare(bench, load, sentry, plain);
-    rows.push({
-      work: `${scenario} throughput, logging at info to off`,
-      value: logging,
-      unit: "×",
-      atLeast: 0.9,
-    });
-    rows.push({ work: `${scenario} throughput, Sentry on to off`, value: reporting, unit: "×" });
+    const usual = turn(bench, plain, load);
+    const logging = medianRatio(await inTurns(load.rounds * 3, usual, turn(bench, silent, load)));
+    const reporting = medianRatio(await inTurns(load.rounds, turn(bench, sentry, load), usual));
+    rows.push(
+      { work: `${scenario} throughput, logging at info to off`, value: logging, unit: "×", atLeast: 0.9 },
+      { work: `${scenario} throughput, Sentry on to off`, value: reporting, unit: "×" },
+    );
   }
   if (receiver.envelopes === 0) throw new Refusal("The site sent nothing to Sentry, so its cost is unknown.");
   return rows;

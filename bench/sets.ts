@@ -7,6 +7,7 @@ import { seedPosts } from "./seed";
 import { type Site, stopSites } from "./site";
 import type { Result } from "./stats";
 import { asJson, type Target, type Tools } from "./target";
+import { inTurns, medianRatio } from "./turns";
 
 export type Bench = Tools & {
   options: Options;
@@ -27,33 +28,32 @@ const ratio = (work: string, a: number | undefined, b: number | undefined, goal:
   ...goal,
 });
 
+/** One run of a scenario, for `inTurns`. */
+export const turn = (bench: Bench, target: Target | undefined, load: Scenario) => async () =>
+  target && (await runScenario(bench, target, load)).map(bench.record)[0];
+
 export async function serving(bench: Bench): Promise<Row[]> {
-  const { baseline, load, options, record } = bench;
+  const { baseline, options, record } = bench;
   const site = await bench.site();
-  const speed = async (target: Target | undefined, scenario: Scenario["scenario"]) =>
-    target && (await runScenario(bench, target, { ...load, scenario })).map(record)[0]?.client.throughput;
+  const load = { ...bench.load, duration: bench.load.duration / 2 };
   const bare = options.baseline && { url: new URL("/bare", options.baseline).href };
-  const empty = bare
-    ? record(await read(bench, "baseline: empty route", load, bare)).client.throughput
-    : undefined;
-  const reads = [
-    ratio("actor JSON, to the baseline", await speed(site, "actor"), await speed(baseline, "actor"), {
-      atLeast: 3,
-    }),
-    ratio("post JSON, to the empty route", await speed(site, "object"), empty, { atLeast: 0.35 }),
-    ratio("WebFinger, to the empty route", await speed(site, "webfinger"), empty, { atLeast: 0.35 }),
-  ];
-  await speed(site, "page");
-  const burst = { ...load, requests: load.requests ?? bench.scaled(5000) };
-  const ours = record(await inbox(bench, site, burst));
-  const theirs = baseline && record(await inbox(bench, baseline, burst));
-  const [stored, storedThere] = [ours.server.storedPerSecond, theirs?.server.storedPerSecond];
+  const empty = async () =>
+    bare ? record(await read(bench, "baseline: empty route", load, bare)) : undefined;
+  const against = (own: Scenario, other = turn(bench, baseline, own)) =>
+    inTurns(load.rounds, turn(bench, site, own), other);
+
+  const actor = await against({ ...load, scenario: "actor" });
+  const object = await against({ ...load, scenario: "object" }, empty);
+  const webfinger = await against({ ...load, scenario: "webfinger" }, empty);
+  await turn(bench, site, { ...bench.load, scenario: "page" })();
+  const burst = await against({ ...load, scenario: "inbox", requests: load.requests ?? bench.scaled(5000) });
+  const stored = medianRatio(burst, ({ server }) => server.storedPerSecond);
   return [
-    ratio("posts accepted, to the baseline", ours.client.throughput, theirs?.client.throughput, {
-      atLeast: 2.5,
-    }),
-    ratio("posts stored, to the baseline", stored, storedThere, { atLeast: 1 }),
-    ...reads,
+    { work: "posts accepted, to the baseline", value: medianRatio(burst), unit: "×", atLeast: 2.5 },
+    { work: "posts stored, to the baseline", value: stored, unit: "×", atLeast: 1 },
+    { work: "actor JSON, to the baseline", value: medianRatio(actor), unit: "×", atLeast: 3 },
+    { work: "post JSON, to the empty route", value: medianRatio(object), unit: "×", atLeast: 0.35 },
+    { work: "WebFinger, to the empty route", value: medianRatio(webfinger), unit: "×", atLeast: 0.35 },
   ];
 }
 

@@ -19,6 +19,7 @@ export type Site = Target & {
   database: pg.Pool;
   /** Seconds from the command to a healthy site: with no database yet, and with one. */
   firstStart: number;
+  /** Postgres comes back on another port, so `database` and the server's figures end here. */
   restart(): Promise<number>;
   /** Resident megabytes of the web server and the worker. Postgres is not counted. */
   memory(): Promise<number>;
