@@ -12,8 +12,9 @@ const securityHeaders = {
 
 const config: NextConfig = {
   poweredByHeader: false,
-  // Keeps `next dev` from writing files of its own into the project.
+  // These keep `next dev` from writing files of its own into the project.
   agentRules: false,
+  experimental: { agentUpgrade: false },
   // Without this, a rewrite under `next start -H 127.0.0.1` proxies to itself for ever.
   skipProxyUrlNormalize: true,
   // Other servers read a page's <head> for its JSON link and preview card, so metadata is never streamed.

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -9,6 +9,7 @@ import { createDatabase, query, tempDir } from "../support/database";
 import { cleanEnv } from "../support/environment";
 import { family, signal, startNode } from "../support/processes";
 import { copyProject } from "../support/project";
+import { bundled } from "../support/scripts";
 import { startSite } from "../support/site";
 
 const alive = (processes: { pid: number }[]) => processes.filter(({ pid }) => family(pid).length > 0);
@@ -73,7 +74,7 @@ test("a bad start ends with one line that names the cause", async () => {
   ] as const;
   for (const [env, message] of cases) {
     const settings = { PORT: String(await freePort()), DATA_DIR: tempDir(), ...env };
-    const { code, output } = await startNode(["scripts/launch.ts", "start"], settings).done;
+    const { code, output } = await startNode([bundled("launch"), "start"], settings).done;
     expect(output).toMatch(message);
     expect(output).not.toContain("secret");
     expect([code, output.trim().split("\n").length]).toEqual([1, 1]);
@@ -83,7 +84,7 @@ test("a bad start ends with one line that names the cause", async () => {
 test("commands refuse bad input in one line, and change a password", async () => {
   const DATABASE_URL = await createDatabase();
   const cli = (line: string, stdin?: string) =>
-    startNode(["scripts/cli.ts", ...line.split(" ")], { DATABASE_URL }, stdin).done;
+    startNode([bundled("cli"), ...line.split(" ")], { DATABASE_URL }, stdin).done;
   const hash = async () => (await query(DATABASE_URL, "select password from logins"))[0].password;
   expect(await cli("account create alice", "")).toMatchObject({
     code: 1,
@@ -107,8 +108,9 @@ test("commands refuse bad input in one line, and change a password", async () =>
 
 // Next.js allows one development server in a folder, and yours may be running.
 test.runIf(process.env.CI)(
-  "`npm run dev` starts from nothing, and stops whole",
+  "`npm run dev` starts from nothing, adds no file to the project, and stops whole",
   async () => {
+    const files = readdirSync(".");
     const dev = startNode(["scripts/launch.ts", "dev"], {
       PORT: String(await freePort()),
       DATA_DIR: tempDir(),
@@ -122,6 +124,7 @@ test.runIf(process.env.CI)(
     signal(-dev.pid, "SIGINT");
     expect((await dev.done).code).toBe(0);
     await expect.poll(() => alive(processes)).toEqual([]);
+    expect(readdirSync(".")).toEqual(files);
   },
   240_000,
 );
