@@ -1,5 +1,6 @@
 import type { Instrumentation } from "next";
 import { env } from "@/lib/config/env";
+import { isDatabaseError } from "@/lib/db/errors";
 import { getLogger } from "@/lib/logging";
 import { flushLogs } from "@/lib/logging/config";
 import { readTrace } from "@/lib/logging/ids";
@@ -20,11 +21,16 @@ export async function register(): Promise<void> {
 }
 
 /** The record is also what makes the issue in Sentry, so each error arrives there once. */
-export const onRequestError: Instrumentation.onRequestError = (error, { method, headers }, { routePath }) => {
+export const onRequestError: Instrumentation.onRequestError = async (
+  error,
+  { method, headers },
+  { routePath },
+) => {
   // An error in the middleware is reported after its context has ended.
   const context = { ...readTrace((name) => headers[name]), ...currentContext() };
   contexts.storage.run(context, () =>
     getLogger("http").error("{method} {route} failed: {error}", { method, route: routePath, error }),
   );
-  if (process.env.NEXT_RUNTIME === "edge") return flushLogs();
+  if (process.env.NEXT_RUNTIME === "edge") await flushLogs();
+  else if (isDatabaseError(error)) (await import("@/lib/net/unavailable")).answerUnavailable();
 };

@@ -3,9 +3,11 @@ import { env } from "@/lib/config/env";
 import { isRefusal } from "@/lib/config/refusal";
 import { pool } from "@/lib/db";
 import { keepIdentity } from "@/lib/db/identity";
+import { watchResponses } from "@/lib/net/unavailable";
 
 /** What a web process does before its first request, with or without the launcher. */
 export async function startServer(): Promise<void> {
+  watchResponses();
   if (env().VERCEL) {
     (await import("@vercel/functions")).attachDatabasePool(pool);
     // The build has checked this too, so a database that is down need not stop the start.

@@ -132,6 +132,7 @@ test.concurrent(
       webFinger: await status(`/.well-known/webfinger?resource=acct:nobody@${site.host}`),
       api: await status("/api/v1/accounts/verify_credentials", { authorization: `Bearer ${token}` }),
       feed: await status(`${alice}/feed.xml`),
+      pages: await Promise.all(["/", alice, post.uri, "/sitemap.xml"].map((page) => status(page))),
     }).toEqual({
       inbox: 503,
       newSender: 503,
@@ -141,9 +142,8 @@ test.concurrent(
       webFinger: 503,
       api: 503,
       feed: 503,
+      pages: [503, 503, 503, 503],
     });
-    // Next.js gives a page no way to choose 503.
-    expect(await status(post.uri)).toBeGreaterThanOrEqual(500);
 
     signal(site.pid, "SIGCONT");
     await expect.poll(() => status("/api/health")).toBe(200);
