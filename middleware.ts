@@ -3,13 +3,25 @@ import { contentSecurityPolicy } from "@/lib/edge/csp";
 import { wantsActivityPub } from "@/lib/edge/negotiate";
 import { hostMeta, parseWebFinger } from "@/lib/edge/webfinger";
 import { errorResponse } from "@/lib/federation/respond";
+import { getLogger } from "@/lib/logging";
 import { traceRequest } from "@/lib/logging/edge";
+import { requestLevel } from "@/lib/logging/requests";
+
+const logger = getLogger("middleware");
 
 function route(request: NextRequest, forwarded?: Headers): Response {
   const url = new URL(request.url);
+  const [method, path] = [request.method, url.pathname];
+  const isJson =
+    (method === "GET" || method === "HEAD") && wantsActivityPub(path, request.headers.get("accept"));
+  // Other servers' reads come in thousands, and Node logs each of them anyway.
+  const isPage = !isJson && !path.startsWith("/.well-known/");
+  const level = isPage ? requestLevel(path, request.headers.has("next-router-prefetch")) : "debug";
+  logger[level]("Routing {method} {path}", { method, path });
+
   const forward = { request: { headers: forwarded } };
-  if (url.pathname === "/.well-known/host-meta") return hostMeta();
-  if (url.pathname === "/.well-known/webfinger") {
+  if (path === "/.well-known/host-meta") return hostMeta();
+  if (path === "/.well-known/webfinger") {
     try {
       parseWebFinger(url);
       return NextResponse.next(forward);
@@ -17,10 +29,8 @@ function route(request: NextRequest, forwarded?: Headers): Response {
       return errorResponse(error);
     }
   }
-
-  const isRead = request.method === "GET" || request.method === "HEAD";
-  if (isRead && wantsActivityPub(url.pathname, request.headers.get("accept"))) {
-    url.pathname = `/ap${url.pathname}`;
+  if (isJson) {
+    url.pathname = `/ap${path}`;
     return NextResponse.rewrite(url, forward);
   }
 

@@ -1,11 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { after } from "next/server";
 import { env } from "@/lib/config/env";
-import { getLogger } from ".";
 import { addSink, configureLogging, flushLogs } from "./config";
 import { getFormatter } from "./format";
 import { type Context, readTrace, type Trace, traceparent } from "./ids";
-import { requestLevel } from "./requests";
 import { activeSpan, inSpan, sentry, sentryTrace } from "./sentry";
 import { contexts, currentContext, currentTrace } from "./trace";
 import { EDGE_RECORDS, NOT_WANTED, toWire } from "./wire";
@@ -14,8 +12,6 @@ import { EDGE_RECORDS, NOT_WANTED, toWire } from "./wire";
 const RELAY_BYTES = 4_096;
 
 type EdgeContext = Context & { forwarded?: Headers };
-
-const logger = getLogger("middleware");
 
 const escapeUnicode = (json: string): string =>
   json.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -60,18 +56,12 @@ export function traceRequest(
   request: Request,
   handle: (forwarded?: Headers) => Response | Promise<Response>,
 ): Promise<Response> {
-  const { method, headers } = request;
-  const trace = readTrace((name) => headers.get(name), activeSpan()?.traceId);
-  const path = new URL(request.url).pathname;
+  const trace = readTrace((name) => request.headers.get(name), activeSpan()?.traceId);
   const context: EdgeContext = { ...trace, runtime: process.env.NEXT_RUNTIME === "edge" ? "edge" : "node" };
 
   async function run(): Promise<Response> {
     context.forwarded = forwardedHeaders(request, currentTrace() ?? trace);
     if (sentry.sdk) after(flushLogs);
-    logger[requestLevel(path, headers.has("next-router-prefetch"))]("Routing {method} {path}", {
-      method,
-      path,
-    });
     const response = await handle(context.forwarded);
     response.headers.set("x-request-id", trace.requestId);
     return response;

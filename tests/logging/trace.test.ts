@@ -157,6 +157,17 @@ describe.each([
       });
   });
 
+  test("the Edge logs another server's read only at debug", async () => {
+    const traceId = "c".repeat(32);
+    const headers = { accept: "application/activity+json", traceparent: `00-${traceId}-00f067aa0ba902b7-01` };
+    await (await fetch(`${site.url}/@alice`, { headers })).text();
+    const atInfo = () => records(traceId).filter(({ level }) => level === "INFO");
+    await expect
+      .poll(atInfo)
+      .toContainEqual(expect.objectContaining({ logger: "waypost.http", status: 200 }));
+    expect(runtimes(atInfo())).toEqual(["node"]);
+  });
+
   test("concurrent requests keep their ids, and malformed ones are replaced", async () => {
     const paths = ["/@alice", "/api/v1/instance", "/.well-known/nodeinfo", "/.well-known/host-meta"];
     const requests = Array.from({ length: 24 }, (_, i) => ({
