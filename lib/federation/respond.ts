@@ -1,8 +1,8 @@
 import { isRefusal } from "@/lib/config/refusal";
 import { getLogger } from "@/lib/logging";
 
-/** For answers that are the same for everyone. A CDN may keep one for 30 seconds. */
-export const SHARED = "public, max-age=0, s-maxage=30";
+/** For small answers that are the same for everyone: a CDN may keep one for 30 seconds, and none is worth gzipping. */
+export const SHARED = "public, max-age=0, s-maxage=30, no-transform";
 /** For anything else. A CDN does not look at `Signature`, so it must not keep what depends on the signer. */
 export const UNSHARED = "private, no-store";
 

@@ -130,7 +130,7 @@ describe("visibility", () => {
   test("only what is the same for everyone may be cached", async () => {
     const cacheControl = async (url) =>
       (await scene.peer.actor("follower").get(url)).headers.get("cache-control");
-    expect(await cacheControl(posts.public)).toBe("public, max-age=0, s-maxage=30");
+    expect(await cacheControl(posts.public)).toBe("public, max-age=0, s-maxage=30, no-transform");
     expect(await cacheControl(posts.private)).toBe("private, no-store");
     expect(await cacheControl(`${scene.alice}/outbox?cursor=`)).toBe("private, no-store");
   });
