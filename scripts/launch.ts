@@ -1,5 +1,6 @@
 // `npm run dev` and `npm start`: the database, the migrations, the worker and the site.
 import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { setupLink } from "@/lib/accounts/setup";
@@ -45,12 +46,14 @@ function startWeb(): Child {
 }
 
 /** In development the worker restarts when its code changes. */
-const startWorker = (): Child =>
-  startChild([
-    ...(dev ? ["--watch", "--watch-preserve-output"] : HEAP_FLAGS),
-    "--import=tsx",
-    "scripts/worker.ts",
-  ]);
+function startWorker(sharesCores: boolean): Child {
+  const flags = dev ? ["--watch", "--watch-preserve-output"] : HEAP_FLAGS;
+  // Each busy connection is a Postgres process, and more of them than cores only slow the site down.
+  const connections = Math.min(env().DATABASE_POOL_SIZE, sharesCores ? availableParallelism() + 1 : Infinity);
+  return startChild([...flags, "--import=tsx", "scripts/worker.ts"], {
+    DATABASE_POOL_SIZE: String(connections),
+  });
+}
 
 async function announce(link: string | undefined): Promise<void> {
   const { PORT, LISTEN_HOST, ALLOW_PRIVATE_ADDRESSES } = env();
@@ -72,7 +75,10 @@ await run(
     await withDatabase(async (embedded) => {
       if (embedded) process.once("exit", ifKilled('kill -INT "$(head -n 1 "$1")"', embedded.pidFile));
       const link = await setupLink();
-      const children = [startWeb(), ...(env().QUEUE_MODE === "resident" ? [startWorker()] : [])];
+      const children = [
+        startWeb(),
+        ...(env().QUEUE_MODE === "resident" ? [startWorker(Boolean(embedded))] : []),
+      ];
       void announce(link);
       // Half a site is worse than none: if a part dies, all stop, and the service manager starts afresh.
       const died = Promise.race(children.map((child) => child.exited)).then(() => sleep(200, true));

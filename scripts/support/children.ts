@@ -21,8 +21,11 @@ export function ifKilled(command: string, argument: string): () => void {
 export type Child = { exited: Promise<void>; stop(): Promise<void> };
 
 /** Starts a Node.js process that never outlives this one. */
-export function startChild(args: string[]): Child {
-  const child = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
+export function startChild(args: string[], settings: Record<string, string> = {}): Child {
+  const child = spawn(process.execPath, args, {
+    env: { ...process.env, ...settings },
+    stdio: ["ignore", "inherit", "inherit"],
+  });
   const exited = once(child, "exit").then(ifKilled('kill "$1"', String(child.pid)));
   return {
     exited,
