@@ -23,6 +23,8 @@ function createPool(): pg.Pool {
   Object.defineProperties(created.options, {
     connectionString: { enumerable: true, get: databaseUrl },
     max: { get: () => env().DATABASE_POOL_SIZE },
+    // A new connection costs more than most requests do. But Vercel keeps a function awake until they close.
+    idleTimeoutMillis: { get: () => (env().VERCEL ? 10_000 : 120_000) },
   });
   created.connect = new Proxy(created.connect, {
     apply(connect, self, args) {
