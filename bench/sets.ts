@@ -7,7 +7,7 @@ import { seedPosts } from "./seed";
 import { type Site, stopSites } from "./site";
 import type { Result } from "./stats";
 import { asJson, type Target, type Tools } from "./target";
-import { inTurns, medianRatio } from "./turns";
+import { inTurns, medianRatio, type Turn } from "./turns";
 
 export type Bench = Tools & {
   options: Options;
@@ -29,15 +29,17 @@ const ratio = (work: string, a: number | undefined, b: number | undefined, goal:
 });
 
 /** One run of a scenario, for `inTurns`. */
-export const turn = (bench: Bench, target: Target | undefined, load: Scenario) => async () =>
-  target && (await runScenario(bench, target, load)).map(bench.record)[0];
+export const turn =
+  (bench: Bench, target: Target | undefined, load: Scenario): Turn =>
+  async () =>
+    target && (await runScenario(bench, target, load)).map(bench.record)[0];
 
 export async function serving(bench: Bench): Promise<Row[]> {
   const { baseline, options, record } = bench;
   const site = await bench.site();
   const load = { ...bench.load, duration: bench.load.duration / 2 };
   const bare = options.baseline && { url: new URL("/bare", options.baseline).href };
-  const empty = async () =>
+  const empty: Turn = async () =>
     bare ? record(await read(bench, "baseline: empty route", load, bare)) : undefined;
   const against = (own: Scenario, other = turn(bench, baseline, own)) =>
     inTurns(load.rounds, turn(bench, site, own), other);

@@ -1,15 +1,19 @@
 import { percentile, type Result } from "./stats";
 
 /** Gives nothing where there is no baseline to measure. */
-type Turn = () => Promise<Result | undefined>;
+export type Turn = () => Promise<Result | undefined>;
 type Round = [one: Result | undefined, other: Result | undefined];
 
 /** Measures two sides by turns, so that a slow spell of the machine falls on both. */
 export async function inTurns(count: number, one: Turn, other: Turn): Promise<Round[]> {
   const rounds: Round[] = [];
   for (let round = 0; round < count; round++) {
-    const before = round % 2 ? await other() : undefined;
-    rounds.push([await one(), before ?? (await other())]);
+    if (round % 2 === 0) {
+      rounds.push([await one(), await other()]);
+    } else {
+      const first = await other();
+      rounds.push([await one(), first]);
+    }
   }
   return rounds;
 }
