@@ -157,7 +157,7 @@ describe.each([
       });
   });
 
-  test("the Edge logs another server's read only at debug", async () => {
+  test("at info, only Node logs another server's read", async () => {
     const traceId = "c".repeat(32);
     const headers = { accept: "application/activity+json", traceparent: `00-${traceId}-00f067aa0ba902b7-01` };
     await (await fetch(`${site.url}/@alice`, { headers })).text();

@@ -1,5 +1,5 @@
 // From source, each command spends seconds on loading modules, and the tests start over a hundred. So most run
-// bundled. tests/start, the journey and the trace test run the source, as a user does.
+// bundled. The full starts in tests/start, the journey and the trace test run the source, as a user does.
 import { readFile } from "node:fs/promises";
 import { build } from "esbuild";
 
