@@ -16,17 +16,16 @@ export const tintOf = (actor: Actor): CSSProperties =>
   ({ "--hue": (seedOf(actor.username) * 47) % 360 }) as CSSProperties;
 
 export function Avatar({ actor, size = 44 }: { actor: Actor; size?: number }): ReactNode {
-  const style = { ...tintOf(actor), width: size, height: size, fontSize: size * 0.45 };
-  const className =
-    "tinted grid shrink-0 place-items-center rounded-full object-cover font-serif font-semibold";
+  const style = { ...tintOf(actor), width: size, height: size };
+  const className = "tinted grid shrink-0 place-items-center rounded-full object-cover";
   if (actor.avatarUrl) return <Picture src={actor.avatarUrl} alt="" className={className} style={style} />;
   const initial = /\p{L}|\p{N}/u.exec(nameOf(actor))?.[0].toUpperCase();
   return (
     <span
       aria-hidden="true"
       data-initial={initial}
-      className={`${className} before:content-[attr(data-initial)]`}
-      style={style}
+      className={`${className} font-serif font-semibold before:content-[attr(data-initial)]`}
+      style={{ ...style, fontSize: size * 0.45 }}
     />
   );
 }
@@ -49,7 +48,7 @@ export function Identity({ actor, size }: { actor: Actor; size?: number }): Reac
   return (
     <a href={actorPath(actor)} className="group flex min-w-0 items-center gap-3">
       <Avatar actor={actor} size={size} />
-      <span className="grid text-[0.9375rem]/5">
+      <span className="grid leading-5">
         <span className="truncate font-semibold group-hover:underline">
           <Name actor={actor} />
         </span>{" "}

@@ -81,7 +81,7 @@ export async function About({ actor }: { actor: Actor }): Promise<ReactNode> {
         <h1 className="heading text-4xl/[1.1]">
           <Name actor={actor} />
         </h1>
-        <p className="mt-2 text-[0.9375rem] text-muted">
+        <p className="mt-2 text-muted">
           <span className="select-all">{handleOf(actor)}</span>{" "}
           {kind && <span className="badge">{kind}</span>}
         </p>

@@ -9,7 +9,7 @@ import type { BodyProps } from "./text";
 export function Fold({ label, children }: { label: ReactNode; children: ReactNode }): ReactNode {
   return (
     <details className="group/fold">
-      <summary className="flex items-center gap-2.5 rounded-control bg-wash px-3.5 py-3 text-[0.9375rem] font-medium">
+      <summary className="flex items-center gap-2.5 rounded-control bg-wash px-3.5 py-3 text-sm/6 font-medium">
         <EyeOff className="text-muted" />
         {label}
         <span className="ms-auto shrink-0 text-sm text-accent after:content-['Show'] group-open/fold:after:content-['Hide']" />

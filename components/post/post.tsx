@@ -34,7 +34,7 @@ function Byline({ post, size }: { post: PostView; size: number }): ReactNode {
       <Identity actor={post.author} size={size} />
       <a
         href={postPath(post)}
-        className="grid min-h-6 shrink-0 items-center text-end text-[0.8125rem]/5 text-muted hover:text-accent"
+        className="grid min-h-6 shrink-0 items-center text-end text-sm text-muted hover:text-accent"
       >
         <Time value={post.publishedAt} /> {notes.join(" · ")}
       </a>
