@@ -1,4 +1,5 @@
 import type { NextConfig } from "next";
+import { addCompileHints } from "./scripts/compile-hints";
 
 // Pages get their Content-Security-Policy from the middleware, since it holds a nonce.
 const securityHeaders = {
@@ -23,6 +24,7 @@ const config: NextConfig = {
   allowedDevOrigins: [URL.parse(process.env.WEB_ORIGIN ?? "")?.hostname ?? "localhost"],
   // Bundled, each would be compiled and loaded once for pages, once for routes and once for instrumentation.
   serverExternalPackages: ["@fedify/fedify", "@fedify/vocab", "@fedify/vocab-runtime", "pg-boss", "undici"],
+  compiler: { runAfterProductionCompile: addCompileHints },
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
   // Set only by scripts/vercel-build.ts. Every real setting is read at start.
