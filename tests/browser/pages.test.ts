@@ -20,7 +20,7 @@ async function pathOf(where: string) {
   return `/@${username}${host ? `@${host}` : ""}/${id}`;
 }
 
-/** What axe finds and what sticks out sideways: wide in the light theme, then narrow in the dark one. */
+/** What axe finds and what sticks out sideways: wide and narrow, in both themes. */
 async function faultsOf(page, path: string) {
   const faults: string[] = [];
   const complain = (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text());
@@ -33,7 +33,9 @@ async function faultsOf(page, path: string) {
   });
   for (const [colorScheme, width] of [
     ["light", 1200],
+    ["dark", 1200],
     ["dark", 360],
+    ["light", 360],
   ] as const) {
     await page.setViewportSize({ width, height: 800 });
     await page.emulateMedia({ colorScheme });
@@ -42,7 +44,9 @@ async function faultsOf(page, path: string) {
       .options({ resultTypes: ["violations"] })
       .analyze();
     faults.push(
-      ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme}: ${id}: ${html}`)),
+      ...violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html }) => `${colorScheme} ${width}: ${id}: ${html}`),
+      ),
     );
     const used = await page.evaluate(() => document.documentElement.scrollWidth);
     if (used > width) faults.push(`${used} px wide in ${width}`);

@@ -54,6 +54,14 @@ test("a profile loads at most 25 KB of gzipped JavaScript beyond an empty page",
   expect(profile - empty).toBeLessThanOrEqual(25_000);
 });
 
+test("the scripts that every page starts with carry the compile hint, once", () => {
+  const { rootMainFiles } = JSON.parse(readFileSync(".next/build-manifest.json", "utf8"));
+  expect(rootMainFiles).not.toEqual([]);
+  for (const file of rootMainFiles) {
+    expect(readFileSync(`.next/${file}`, "utf8").lastIndexOf("//# allFunctionsCalledOnLoad\n"), file).toBe(0);
+  }
+});
+
 test.each([
   ["markdown-it", "Wrong `markdown-it` preset"],
   ["sanitize-html", "allowedSchemesAppliedToAttributes"],
