@@ -48,7 +48,7 @@ export function Identity({ actor, size }: { actor: Actor; size?: number }): Reac
   return (
     <a href={actorPath(actor)} className="group flex min-w-0 items-center gap-3">
       <Avatar actor={actor} size={size} />
-      <span className="grid leading-5">
+      <span className="grid text-sm/5 sm:text-base/5">
         <span className="truncate font-semibold group-hover:underline">
           <Name actor={actor} />
         </span>{" "}
