@@ -1,9 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import type { Browser } from "@playwright/test";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { startNode } from "../support/processes";
-import { startSite } from "../support/site";
+import { type Site, startSite } from "../support/site";
 import { open, visit } from "./support";
 
 const gzipped = (folder: string, urls: string[]) =>
@@ -39,26 +40,58 @@ async function emptyPageBytes() {
   );
 }
 
-test("a profile loads at most 25 KB of gzipped JavaScript beyond an empty page", async () => {
-  const [site, browser] = await Promise.all([startSite(), launchBrowser()]);
-  onTestFinished(() => Promise.all([browser.close(), site.stop()]));
-  const [empty] = await Promise.all([emptyPageBytes(), site.cli(["demo"])]);
+let site: Site;
+let browser: Browser;
+beforeAll(async () => {
+  [site, browser] = await Promise.all([startSite(), launchBrowser()]);
+  await site.cli(["demo"]);
+});
+afterAll(() => Promise.all([browser.close(), site.stop()]));
+
+/** The scripts that a profile has asked for by the time it is idle, with `rewrite` applied to its HTML. */
+async function profileScripts(rewrite?: (html: string) => string) {
   const page = await visit(browser, site);
   const scripts = new Set<string>();
   page.on("request", (request) => request.resourceType() === "script" && scripts.add(request.url()));
+  if (rewrite) {
+    await page.route("**/@demo", async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: rewrite(await response.text()) });
+    });
+  }
   await open(page, "/@demo");
   await page.waitForLoadState("networkidle");
-  const profile = gzipped(".next", [...scripts]);
+  return [...scripts];
+}
+
+test("a profile loads at most 25 KB of gzipped JavaScript beyond an empty page", async () => {
+  const [empty, scripts] = await Promise.all([emptyPageBytes(), profileScripts()]);
+  const profile = gzipped(".next", scripts);
   console.log(`Gzipped JavaScript: ${profile} bytes on a profile, ${empty} on an empty page.`);
   expect(profile).toBeGreaterThan(empty);
   expect(profile - empty).toBeLessThanOrEqual(25_000);
 });
 
-test("the scripts that every page starts with carry the compile hint, once", () => {
-  const { rootMainFiles } = JSON.parse(readFileSync(".next/build-manifest.json", "utf8"));
-  expect(rootMainFiles).not.toEqual([]);
-  for (const file of rootMainFiles) {
+/** React and Next.js: a page's own manifest still lists them. */
+const framework = (): string[] =>
+  JSON.parse(readFileSync(".next/server/app/_not-found/page/build-manifest.json", "utf8")).rootMainFiles;
+
+test("the framework's scripts carry the compile hint, once", () => {
+  expect(framework()).not.toEqual([]);
+  for (const file of framework()) {
     expect(readFileSync(`.next/${file}`, "utf8").lastIndexOf("//# allFunctionsCalledOnLoad\n"), file).toBe(0);
+  }
+});
+
+test("a page leaves the framework to the loader, which passes its deployment's id on", async () => {
+  let served = "";
+  const scripts = await profileScripts((html) => {
+    served = html;
+    return html.replace(/\/_next\/static\/[\w/-]+\.js/g, "$&?dpl=one");
+  });
+  for (const file of framework()) {
+    expect(served).not.toContain(`/_next/${file}`);
+    expect(scripts.filter((url) => url.includes(file))).toEqual([`${site.origin}/_next/${file}?dpl=one`]);
   }
 });
 

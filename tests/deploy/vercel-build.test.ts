@@ -45,6 +45,10 @@ test("vercel build", { timeout: 600_000 }, async ({ skip }) => {
   expect(readJson(output, "config.json").crons).toEqual([{ path: "/api/cron", schedule: "0 4 * * *" }]);
   const scripts = globSync(`${output}/static/**/*.js`).map((path) => readFileSync(path, "utf8"));
   expect(scripts.some((code) => code.startsWith("//# allFunctionsCalledOnLoad\n"))).toBe(true);
+  const [loader] = readJson(root, ".next/build-manifest.json").rootMainFiles;
+  expect(readFileSync(join(output, "static/_next", loader), "utf8")).toContain(
+    "document.head.append(script)",
+  );
   const folders = new Set(globSync(`${output}/functions/**/*.func`).map((path) => realpathSync(path)));
   const functions = [...folders].map((folder) => {
     const config = readJson(folder, ".vc-config.json");
