@@ -58,7 +58,8 @@ function Player({ file: { kind, url, alt, width, height } }: { file: Attachment 
     );
   }
   const Media = kind === "video" ? "video" : "audio";
-  const aspectRatio = kind === "video" ? `${width ?? 16} / ${height ?? 9}` : undefined;
+  // Controls are slow to style, so they wait until they are near the screen. A set size keeps the page still.
+  const size = kind === "video" ? { aspectRatio: `${width ?? 16} / ${height ?? 9}` } : { height: 54 };
   return (
     <figure>
       <Media
@@ -66,7 +67,7 @@ function Player({ file: { kind, url, alt, width, height } }: { file: Attachment 
         controls
         preload="none"
         className="max-h-[32rem] w-full rounded-control"
-        style={{ aspectRatio }}
+        style={{ ...size, contentVisibility: "auto" }}
       />
       {alt && (
         <figcaption dir="auto" className="mt-1.5 text-sm text-muted">
