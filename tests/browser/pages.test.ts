@@ -112,6 +112,16 @@ describe("no axe violation, sideways scroll, policy violation or script error", 
   ])("for the owner: %s", async (page) => expect(await faultsOf(owner, at[page] ?? page)).toEqual([]));
 });
 
+test("a player has its size before it nears the screen, and plays from the keyboard", async () => {
+  const page = await visit(browser, site, { viewport: { width: 360, height: 400 } });
+  await page.goto("/@demo");
+  const height = () => page.evaluate(() => document.documentElement.scrollHeight);
+  const before = await height();
+  await page.locator("audio").press("Space");
+  await page.waitForFunction(() => document.querySelector("audio").currentTime > 0);
+  expect(await height()).toBe(before);
+});
+
 test("public pages read without JavaScript", async () => {
   const page = await visit(browser, site, { javaScriptEnabled: false });
   await page.goto("/@demo");
