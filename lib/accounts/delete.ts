@@ -2,6 +2,7 @@ import { eq, or } from "drizzle-orm";
 import { Refusal } from "@/lib/config/refusal";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { apiTokens, users } from "@/lib/db/schema/auth";
+import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { outgoing } from "@/lib/db/schema/federation";
 import { likes, posts } from "@/lib/db/schema/posts";
 import { follows, notifications } from "@/lib/db/schema/social";
@@ -33,6 +34,7 @@ export async function deleteAccount(actor: Actor): Promise<void> {
       .delete(notifications)
       .where(or(eq(notifications.actorId, id), eq(notifications.recipientId, id)));
     if (!isLocal(actor)) return;
+    await tx.delete(bookmarks).where(eq(bookmarks.actorId, id));
     await tx.delete(users).where(eq(users.id, id));
     await tx.delete(apiTokens).where(eq(apiTokens.actorId, id));
     await tx.delete(outgoing).where(eq(outgoing.senderId, id));

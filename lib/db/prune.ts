@@ -11,13 +11,14 @@ const daysAgo = (days: number): Date => new Date(Date.now() - days * 86_400_000)
 const byLocal = (table: string, link: SQL, actorColumn: string): SQL =>
   sql`exists (select from ${sql.raw(table)} x join actors a on a.id = x.${sql.raw(actorColumn)} where ${link} and a.host is null)`;
 
-/** Someone here wrote to it, was told of it, reacted to it or reported it, or it is part of a local thread. */
+/** Someone here wrote to it, was told of it, reacted to, saved or reported it, or it is part of a local thread. */
 const touched = sql.join(
   [
     byLocal("posts", sql`(x.reply_to_id = p.id or x.quote_id = p.id or x.boost_of_id = p.id)`, "author_id"),
     byLocal("posts", sql`x.id in (p.reply_to_id, p.quote_id, p.boost_of_id)`, "author_id"),
     byLocal("likes", sql`x.post_id = p.id`, "actor_id"),
     byLocal("votes", sql`x.post_id = p.id`, "actor_id"),
+    sql`exists (select from bookmarks b where b.post_id = p.id)`,
     sql`exists (select from actors a where a.id = any(p.mention_ids) and a.host is null)`,
     sql`exists (select from reports r where p.id = any(r.post_ids))`,
     // It holds a kept reply, or a recent boost or quote, in place.

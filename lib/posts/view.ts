@@ -4,6 +4,7 @@ import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
+import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { likes, type Post, posts, votes } from "@/lib/db/schema/posts";
 import { type Viewer, visibleTo } from "./visibility";
 
@@ -18,6 +19,7 @@ export type PostView = Post & {
   mentions: Actor[];
   liked: boolean;
   boosted: boolean;
+  bookmarked: boolean;
   ownVotes: number[];
 };
 
@@ -31,7 +33,7 @@ async function visibleRows(viewer: Viewer, ids: (string | null)[]): Promise<Post
 }
 
 async function reactionsOf(viewer: Viewer, ids: string[]) {
-  if (!viewer || ids.length === 0) return [[], [], []];
+  if (!viewer || ids.length === 0) return [[], [], [], []];
   return Promise.all([
     db
       .select()
@@ -45,6 +47,10 @@ async function reactionsOf(viewer: Viewer, ids: string[]) {
       .select()
       .from(votes)
       .where(and(eq(votes.actorId, viewer.id), inArray(votes.postId, ids))),
+    db
+      .select()
+      .from(bookmarks)
+      .where(and(eq(bookmarks.actorId, viewer.id), inArray(bookmarks.postId, ids))),
   ]);
 }
 
@@ -62,7 +68,7 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
   const actorIds = new Set(
     [...all.values()].flatMap((row) => [row.authorId, row.groupId, ...row.mentionIds]),
   );
-  const [found, [ownLikes = [], ownBoosts = [], ownVotes = []]] = await Promise.all([
+  const [found, [ownLikes = [], ownBoosts = [], ownVotes = [], saved = []]] = await Promise.all([
     findActors([...actorIds].filter(isId)),
     reactionsOf(viewer, [...all.keys()]),
   ]);
@@ -87,6 +93,7 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
       mentions: row.mentionIds.flatMap((mentionId) => actors.get(mentionId) ?? []),
       liked: ownLikes.some(({ postId }) => postId === id),
       boosted: ownBoosts.some(({ postId }) => postId === id),
+      bookmarked: saved.some(({ postId }) => postId === id),
       ownVotes: ownVotes.filter(({ postId }) => postId === id).map(({ choice }) => choice),
     };
   }

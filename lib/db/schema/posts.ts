@@ -27,12 +27,13 @@ export type Attachment = {
   kind: "image" | "video" | "audio" | "file";
   /** A path when the file is on this site's disk. */
   url: string;
-  /** A small copy of a large local image. */
+  /** A small copy of a large local image, or a video's poster. */
   previewUrl?: string;
   mediaType: string;
   alt: string;
   width?: number;
   height?: number;
+  blurhash?: string;
 };
 export type LinkCard = { url: string; title: string; description: string; imageUrl?: string };
 export type Poll = {

@@ -1,0 +1,31 @@
+import { and, desc, eq } from "drizzle-orm";
+import { db } from "@/lib/db";
+import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import type { Actor } from "@/lib/db/schema/actors";
+import { bookmarks } from "@/lib/db/schema/bookmarks";
+import { posts } from "@/lib/db/schema/posts";
+import { type PostView, requirePost, toViews } from "./view";
+import { visibleTo } from "./visibility";
+
+export async function setBookmarked(actor: Actor, id: string, bookmarked: boolean): Promise<void> {
+  const { id: postId } = await requirePost(actor, id);
+  if (bookmarked) await db.insert(bookmarks).values({ postId, actorId: actor.id }).onConflictDoNothing();
+  else await db.delete(bookmarks).where(and(eq(bookmarks.postId, postId), eq(bookmarks.actorId, actor.id)));
+}
+
+/** The newest bookmark first. */
+export async function listBookmarks(actor: Actor, cursor: Cursor = {}): Promise<Page<PostView>> {
+  const rows = await db
+    .select({ id: bookmarks.id, post: posts })
+    .from(bookmarks)
+    .innerJoin(posts, eq(posts.id, bookmarks.postId))
+    .where(and(eq(bookmarks.actorId, actor.id), visibleTo(actor), olderThan(bookmarks.id, cursor)))
+    .orderBy(desc(bookmarks.id))
+    .limit(rowLimit(cursor));
+  return toPage(rows, cursor, (page) =>
+    toViews(
+      actor,
+      page.map(({ post }) => post),
+    ),
+  );
+}
