@@ -2,10 +2,7 @@ import { v5 as uuidFrom } from "uuid";
 import { bots } from "@/bots";
 import { db } from "@/lib/db";
 import { prune } from "@/lib/db/prune";
-import { processActivity } from "@/lib/federation/inbox";
-import { federate } from "@/lib/federation/outbox";
-import { deliver } from "@/lib/federation/outbox/deliver";
-import { fetchParent } from "@/lib/federation/remote/posts";
+import { federationJobs } from "@/lib/federation/jobs";
 import { pruneUploads } from "@/lib/media/uploads";
 import { attachCard } from "@/lib/posts/card";
 import { closePoll } from "@/lib/posts/polls";
@@ -21,10 +18,7 @@ export async function cleanUp(): Promise<void> {
 
 /** Which function runs each job. */
 export const handlers: Handlers = {
-  inbox: processActivity,
-  federate,
-  deliver,
-  "fetch-parent": fetchParent,
+  ...federationJobs,
   "clean-up": cleanUp,
   "link-card": attachCard,
   "close-poll": closePoll,
