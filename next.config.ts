@@ -1,5 +1,4 @@
 import type { NextConfig } from "next";
-import { startFrameworkLast } from "./scripts/framework-start";
 
 // Pages get their Content-Security-Policy from the middleware, since it holds a nonce.
 const securityHeaders = {
@@ -24,9 +23,6 @@ const config: NextConfig = {
   allowedDevOrigins: [URL.parse(process.env.WEB_ORIGIN ?? "")?.hostname ?? "localhost"],
   // Bundled, each would be compiled and loaded once for pages, once for routes and once for instrumentation.
   serverExternalPackages: ["@fedify/fedify", "@fedify/vocab", "@fedify/vocab-runtime", "pg-boss", "undici"],
-  compiler: { runAfterProductionCompile: startFrameworkLast },
-  // That step adds and edits scripts, so a host must not share them between deployments by their compiled hash.
-  supportsImmutableAssets: false,
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
   // Set only by scripts/vercel-build.ts. Every real setting is read at start.

@@ -48,17 +48,11 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), site.stop()]));
 
-/** The scripts that a profile has asked for by the time it is idle, with `rewrite` applied to its HTML. */
-async function profileScripts(rewrite?: (html: string) => string) {
+/** The scripts that a profile has asked for by the time it is idle. */
+async function profileScripts() {
   const page = await visit(browser, site);
   const scripts = new Set<string>();
   page.on("request", (request) => request.resourceType() === "script" && scripts.add(request.url()));
-  if (rewrite) {
-    await page.route("**/@demo", async (route) => {
-      const response = await route.fetch();
-      await route.fulfill({ response, body: rewrite(await response.text()) });
-    });
-  }
   await open(page, "/@demo");
   await page.waitForLoadState("networkidle");
   return [...scripts];
@@ -70,29 +64,6 @@ test("a profile loads at most 25 KB of gzipped JavaScript beyond an empty page",
   console.log(`Gzipped JavaScript: ${profile} bytes on a profile, ${empty} on an empty page.`);
   expect(profile).toBeGreaterThan(empty);
   expect(profile - empty).toBeLessThanOrEqual(25_000);
-});
-
-/** React and Next.js: a page's own manifest still lists them. */
-const framework = (): string[] =>
-  JSON.parse(readFileSync(".next/server/app/_not-found/page/build-manifest.json", "utf8")).rootMainFiles;
-
-test("the framework's scripts carry the compile hint, once", () => {
-  expect(framework()).not.toEqual([]);
-  for (const file of framework()) {
-    expect(readFileSync(`.next/${file}`, "utf8").lastIndexOf("//# allFunctionsCalledOnLoad\n"), file).toBe(0);
-  }
-});
-
-test("a page leaves the framework to the loader, which passes its deployment's id on", async () => {
-  let served = "";
-  const scripts = await profileScripts((html) => {
-    served = html;
-    return html.replace(/\/_next\/static\/[\w/-]+\.js/g, "$&?dpl=one");
-  });
-  for (const file of framework()) {
-    expect(served).not.toContain(`/_next/${file}`);
-    expect(scripts.filter((url) => url.includes(file))).toEqual([`${site.origin}/_next/${file}?dpl=one`]);
-  }
 });
 
 test.each([
