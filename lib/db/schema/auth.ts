@@ -1,8 +1,8 @@
-import { boolean, index, pgTable, text } from "drizzle-orm/pg-core";
-import { now, time } from "../columns";
+import { bigint, boolean, index, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { counter, now, time } from "../columns";
 import { actorId } from "./actors";
 
-// better-auth dictates the first four tables. A user's id is its actor's id.
+// better-auth dictates the first six tables. A user's id is its actor's id.
 
 const timestamps = () => ({ createdAt: now(), updatedAt: now() });
 
@@ -12,6 +12,7 @@ export const users = pgTable("users", {
   email: text().notNull().unique(),
   emailVerified: boolean().notNull().default(false),
   image: text(),
+  twoFactorEnabled: boolean().notNull().default(false),
   ...timestamps(),
 });
 
@@ -62,9 +63,45 @@ export const verifications = pgTable("verifications", {
   ...timestamps(),
 });
 
+export const passkeys = pgTable(
+  "passkeys",
+  {
+    id: text().primaryKey(),
+    userId: userId(),
+    name: text(),
+    credentialID: text().notNull().unique(),
+    publicKey: text().notNull(),
+    counter: bigint({ mode: "number" }).notNull(),
+    deviceType: text().notNull(),
+    backedUp: boolean().notNull(),
+    transports: text(),
+    aaguid: text(),
+    createdAt: now(),
+  },
+  (table) => [index().on(table.userId)],
+);
+
+/** The secret behind an account's one-time codes, and its recovery codes. Both are encrypted. */
+export const twoFactors = pgTable("two_factors", {
+  id: text().primaryKey(),
+  userId: userId().unique(),
+  secret: text().notNull(),
+  backupCodes: text().notNull(),
+  verified: boolean().notNull().default(true),
+  failedVerificationCount: counter(),
+  lockedUntil: time(),
+});
+
 export const apiTokens = pgTable("api_tokens", {
   hash: text().primaryKey(),
+  id: uuid().notNull().unique().defaultRandom(),
   actorId: actorId(),
+  name: text().notNull().default(""),
+  /** Null is full access. */
+  scopes: text().array(),
+  /** The app that it was given to. No foreign key, since the client API can be left out. */
+  appId: uuid(),
+  lastUsedAt: time(),
   createdAt: now(),
 });
 

@@ -1,0 +1,40 @@
+import { cache } from "react";
+import { site } from "@/lib/config/site";
+import { db } from "@/lib/db";
+import { siteSettings } from "@/lib/db/schema/site";
+
+export type Site = {
+  name: string;
+  description: string;
+  /** The path of a PNG, 512 pixels square. */
+  iconUrl: string;
+  /** `#rrggbb` as the owner chose it, or null for the colour in `app/theme.css`. */
+  accent: string | null;
+};
+
+const defaults: Site = {
+  name: site.name,
+  description: site.description,
+  iconUrl: "/icon/512.png",
+  accent: null,
+};
+
+let lastRead = defaults;
+
+/** What the site calls itself. It never throws, so that pages can still say that the database is down. */
+export const getSite = cache(async (): Promise<Site> => {
+  const { name, description, accent, updatedAt } = siteSettings;
+  const rows = await db
+    .select({ name, description, accent, updatedAt })
+    .from(siteSettings)
+    .catch(() => undefined);
+  if (!rows) return lastRead;
+  const [row] = rows;
+  lastRead = {
+    name: row?.name ?? defaults.name,
+    description: row?.description ?? defaults.description,
+    iconUrl: defaults.iconUrl + (row ? `?v=${row.updatedAt.getTime()}` : ""),
+    accent: row?.accent ?? null,
+  };
+  return lastRead;
+});
