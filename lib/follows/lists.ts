@@ -1,7 +1,7 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
-import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { follows } from "@/lib/db/schema/social";
 
@@ -18,14 +18,9 @@ export async function listFollows(actor: Actor, list: FollowList, cursor: Cursor
     .from(follows)
     .innerJoin(actors, eq(actors.id, other))
     .where(
-      and(
-        eq(own, actor.id),
-        eq(follows.accepted, list !== "requests"),
-        active,
-        olderThan(follows.id, cursor),
-      ),
+      and(eq(own, actor.id), eq(follows.accepted, list !== "requests"), active, inPage(follows.id, cursor)),
     )
-    .orderBy(desc(follows.id))
+    .orderBy(pageOrder(follows.id, cursor))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) => page.map((row) => row.actor));
 }

@@ -1,6 +1,6 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { db } from "@/lib/db";
-import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import type { Actor } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { posts } from "@/lib/db/schema/posts";
@@ -19,8 +19,8 @@ export async function listBookmarks(actor: Actor, cursor: Cursor = {}): Promise<
     .select({ id: bookmarks.id, post: posts })
     .from(bookmarks)
     .innerJoin(posts, eq(posts.id, bookmarks.postId))
-    .where(and(eq(bookmarks.actorId, actor.id), visibleTo(actor), olderThan(bookmarks.id, cursor)))
-    .orderBy(desc(bookmarks.id))
+    .where(and(eq(bookmarks.actorId, actor.id), visibleTo(actor), inPage(bookmarks.id, cursor)))
+    .orderBy(pageOrder(bookmarks.id, cursor))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) =>
     toViews(
