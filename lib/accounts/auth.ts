@@ -6,6 +6,7 @@ import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { logins, sessions, users, verifications } from "@/lib/db/schema/auth";
 import { getLogger } from "@/lib/logging";
+import { cookiePrefix, SESSION_SECONDS } from "./cookie";
 import { siteSecret } from "./secrets";
 
 const createAuth = (secret: string) =>
@@ -17,9 +18,8 @@ const createAuth = (secret: string) =>
       schema: { user: users, session: sessions, account: logins, verification: verifications },
     }),
     emailAndPassword: { enabled: true, disableSignUp: true, maxPasswordLength: limits.passwordLength.max },
-    session: { expiresIn: 30 * 86_400 },
-    // Cookies ignore ports, so two sites on localhost need different names.
-    advanced: { cookiePrefix: `waypost${new URL(origin()).port}` },
+    session: { expiresIn: SESSION_SECONDS },
+    advanced: { cookiePrefix: cookiePrefix() },
     logger: { log: (level, message) => getLogger("auth")[level]("{message}", { message }) },
     telemetry: { enabled: false },
     plugins: [nextCookies()],

@@ -1,3 +1,4 @@
+import { isNotNull } from "drizzle-orm";
 import { cache } from "react";
 import { site } from "@/lib/config/site";
 import { db } from "@/lib/db";
@@ -8,6 +9,8 @@ export type Site = {
   description: string;
   /** The path of a PNG, 512 pixels square. */
   iconUrl: string;
+  /** Whether that is the owner's own picture, and not the signpost. */
+  hasIcon: boolean;
   /** `#rrggbb` as the owner chose it, or null for the colour in `app/theme.css`. */
   accent: string | null;
 };
@@ -16,6 +19,7 @@ const defaults: Site = {
   name: site.name,
   description: site.description,
   iconUrl: "/icon/512.png",
+  hasIcon: false,
   accent: null,
 };
 
@@ -23,9 +27,9 @@ let lastRead = defaults;
 
 /** What the site calls itself. It never throws, so that pages can still say that the database is down. */
 export const getSite = cache(async (): Promise<Site> => {
-  const { name, description, accent, updatedAt } = siteSettings;
+  const { name, description, accent, icon, updatedAt } = siteSettings;
   const rows = await db
-    .select({ name, description, accent, updatedAt })
+    .select({ name, description, accent, updatedAt, hasIcon: isNotNull(icon).mapWith(Boolean) })
     .from(siteSettings)
     .catch(() => undefined);
   if (!rows) return lastRead;
@@ -34,6 +38,7 @@ export const getSite = cache(async (): Promise<Site> => {
     name: row?.name ?? defaults.name,
     description: row?.description ?? defaults.description,
     iconUrl: defaults.iconUrl + (row ? `?v=${row.updatedAt.getTime()}` : ""),
+    hasIcon: row?.hasIcon ?? false,
     accent: row?.accent ?? null,
   };
   return lastRead;
