@@ -1,4 +1,4 @@
-import { renderMarkdown } from "@/lib/content/markdown";
+import { type RenderedMarkdown, renderMarkdown } from "@/lib/content/markdown";
 import type { Actor, Emoji } from "@/lib/db/schema/actors";
 import { findEmojis } from "@/lib/media/emojis";
 import { actorPath, type Handle, isActive, parseHandle } from "./address";
@@ -7,13 +7,7 @@ import { findByHandle } from "./find";
 /** Finds the account behind a mention. `resolverFor` in `lib/federation/resolve` also asks its server. */
 export type Resolver = (handle: Handle) => Promise<Actor | undefined>;
 
-export type Rendered = {
-  html: string;
-  mentionIds: string[];
-  tags: string[];
-  emojis: Emoji[];
-  links: string[];
-};
+export type Rendered = Omit<RenderedMarkdown, "shortcodes"> & { emojis: Emoji[] };
 
 /** Renders what a local account wrote. Custom emoji are also looked for in `plain`, such as a title. */
 export async function renderText(
@@ -22,11 +16,12 @@ export async function renderText(
   resolve: Resolver = findByHandle,
 ): Promise<Rendered> {
   const { shortcodes, ...rendered } = await renderMarkdown(source, {
-    async mention({ username, host }) {
+    async mention({ username, host, isGroup }) {
       const handle = parseHandle(host ? `${username}@${host}` : username);
-      const actor = handle && (await resolve(handle));
-      if (!actor || !isActive(actor)) return undefined;
-      return { id: actor.id, username: actor.username, url: actor.url ?? actor.uri ?? actorPath(actor) };
+      const actor = handle && (await resolve({ ...handle, ...(isGroup && { isGroup }) }));
+      if (!actor || !isActive(actor) || (isGroup && actor.type !== "Group")) return undefined;
+      const url = actor.url ?? actor.uri ?? actorPath(actor);
+      return { id: actor.id, username: actor.username, url, isGroup: actor.type === "Group" };
     },
   });
   const inPlain = plain.match(/(?<=:)\w{2,}(?=:)/g) ?? [];

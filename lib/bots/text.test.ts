@@ -15,7 +15,7 @@ const render = ({ markdown }) =>
 
 test("whatever is interpolated stays plain text", async () => {
   const pieces =
-    "@bob #tag **a** [a](https://a.example) https://a.example a@a.example <b> &amp; ` ``` \\ > - 1. | === :::";
+    "@bob #tag ＃猫 (^_^) ¯\\_(ツ)_/¯ !a@a.example **a** [a](https://a.example) https://a.example a@a.example <b> &amp; ` ``` \\ > - 1. | === :::";
   const piece = fc.oneof(
     fc.constantFrom(...pieces.split(" "), "\n", "\n\n    ", "\t", " spoiler"),
     fc.string(),
@@ -41,5 +41,6 @@ test("an account becomes a mention of that account or of nobody", async () => {
   const mentioned = async (username) =>
     (await render(text`Hi ${{ username, host: "a.example" }}.`)).mentionIds;
   expect(await mentioned("_b.o-b_")).toEqual(["_b.o-b_@a.example"]);
-  expect(await mentioned("alice~bob")).toEqual([]);
+  expect(await mentioned("alice~bär")).toEqual(["alice~bär@a.example"]);
+  expect(await mentioned("alice bob")).toEqual([]);
 });

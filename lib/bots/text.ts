@@ -1,4 +1,4 @@
-import { handleOf } from "@/lib/accounts/address";
+import { handleOf, parseHandle } from "@/lib/accounts/address";
 import type { Actor } from "@/lib/db/schema/actors";
 
 /** Markdown that is safe to publish. Make it with `text`. */
@@ -8,14 +8,14 @@ type Value = string | number | Text | Actor;
 const escapeMarkdown = (plain: string): string =>
   plain
     .replace(/[!-/:-@[-`{-~]/g, "\\$&")
-    // An indented line would start a code block.
-    .replace(/^[ \t]/gm, (space) => `&#${space.charCodeAt(0)};`);
+    // An indented line would start a code block, and a wide "#" a hashtag.
+    .replace(/^[ \t]|[＃﹟]/gm, (sign) => `&#${sign.charCodeAt(0)};`);
 
 export function toMarkdown(value: Value): string {
   if (typeof value !== "object") return escapeMarkdown(String(value));
   if ("markdown" in value) return value.markdown;
-  // Another server chose this name. One that Markdown would cut short could mention someone else.
-  return /^\w+([.-]+\w+)*$/.test(value.username) ? handleOf(value) : escapeMarkdown(handleOf(value));
+  // Another server chose this name. One that is not read whole could mention someone else.
+  return parseHandle(handleOf(value)) ? handleOf(value) : escapeMarkdown(handleOf(value));
 }
 
 /** A template whose own words are Markdown. What it interpolates stays plain, and an account becomes a mention. */

@@ -1,34 +1,30 @@
-import MarkdownIt, { type RendererRule, type StateInline, type Token } from "markdown-it";
+import MarkdownIt, { type RendererRule, type Token } from "markdown-it";
 import container from "markdown-it-container";
 import { limits } from "@/lib/config/site";
-import { normalizeTag, TAG_NAME } from "./hashtags";
+import { normalizeTag } from "./hashtags";
 import { highlight } from "./highlight";
 import { escapeHtml, SHORTCODE } from "./text";
+import { wholeTokens } from "./tokens";
 
-type Mentioned = { id: string; username: string; url: string };
-type Lookups = { mention(handle: { username: string; host?: string }): Promise<Mentioned | undefined> };
-type Rendered = { html: string; mentionIds: string[]; tags: string[]; shortcodes: string[]; links: string[] };
-
-const LABEL = String.raw`[\p{L}\p{N}]+(?:-+[\p{L}\p{N}]+)*`;
-// The last label keeps to one script, since Japanese and Chinese put no space after a mention.
-const HOST = String.raw`(?:${LABEL}\.)*(?:[a-zA-Z\d]+(?:-+[a-zA-Z\d]+)*|\p{L}+)(?::\d{1,5})?`;
-const MENTION = new RegExp(String.raw`(?<![\w/=@])@\w+(?:[.-]+\w+)*(?:@${HOST})?`, "uy");
-const HASHTAG = new RegExp(String.raw`(?<![\p{L}\p{N}_/=&#])#${TAG_NAME}`, "uy");
-
-/** An inline rule that makes one token of whatever `pattern` matches outside a link. */
-const tokenRule = (type: string, pattern: RegExp) => (state: StateInline, silent: boolean) => {
-  pattern.lastIndex = state.pos;
-  const typed = state.linkLevel === 0 && pattern.exec(state.src)?.[0];
-  if (!typed || state.pos + typed.length > state.posMax) return false;
-  if (!silent) state.push(type, "", 0).content = typed;
-  state.pos += typed.length;
-  return true;
+type Mentioned = { id: string; username: string; url: string; isGroup?: boolean };
+type Lookups = {
+  mention(handle: { username: string; host?: string; isGroup?: boolean }): Promise<Mentioned | undefined>;
 };
 
-const markdown = new MarkdownIt({ breaks: true, linkify: true, maxNesting: 20 });
+export type RenderedMarkdown = {
+  html: string;
+  mentionIds: string[];
+  /** The communities that are mentioned. They are not among `mentionIds`. */
+  groupIds: string[];
+  /** Handles, as typed, that name nobody or lie past the limit. */
+  unknownHandles: string[];
+  tags: string[];
+  shortcodes: string[];
+  links: string[];
+};
+
+const markdown = new MarkdownIt({ breaks: true, linkify: true, maxNesting: 20 }).use(wholeTokens);
 markdown.validateLink = (url) => /^(https?:\/\/|mailto:|\/(?!\/))/i.test(url);
-markdown.inline.ruler.push("mention", tokenRule("mention", MENTION));
-markdown.inline.ruler.push("hashtag", tokenRule("hashtag", HASHTAG));
 // The plug-in's types describe an older markdown-it.
 container(markdown as never, "spoiler", { validate: (info) => /^\s*spoiler(\s|$)/.test(info) });
 
@@ -70,7 +66,7 @@ Object.assign(markdown.renderer.rules, {
   mention: rule(({ content, meta }) => {
     const account = meta as Mentioned | null;
     if (!account) return content;
-    const link = `<a href="${escapeHtml(account.url)}" class="mention u-url">@<span>${escapeHtml(account.username)}</span></a>`;
+    const link = `<a href="${escapeHtml(account.url)}" class="mention u-url">${content[0]}<span>${escapeHtml(account.username)}</span></a>`;
     return `<span class="h-card" translate="no">${link}</span>`;
   }),
 });
@@ -90,25 +86,30 @@ const distinct = (values: (string | undefined)[]): string[] =>
   [...new Set(values)].filter((v) => v !== undefined);
 
 /** Renders a post or a bio. A mention that `lookups` does not find stays text, and so does typed HTML. */
-export async function renderMarkdown(source: string, lookups: Lookups): Promise<Rendered> {
+export async function renderMarkdown(source: string, lookups: Lookups): Promise<RenderedMarkdown> {
   const blocks = markdown.parse(source, {});
   const inline = blocks.flatMap((block) => block.children ?? []);
   const ofType = (type: string): Token[] => inline.filter((token) => token.type === type);
 
-  const handles = distinct(ofType("mention").map(({ content }) => content.toLowerCase()));
+  const keyOf = ({ content }: Token): string => content.toLowerCase().normalize();
+  const handles = distinct(ofType("mention").map(keyOf));
   const find = async (handle: string): Promise<[string, Mentioned | undefined]> => {
-    const [, username = "", host] = handle.split("@");
-    return [handle, await lookups.mention({ username, host })];
+    const [username = "", host, rest] = handle.slice(1).split("@");
+    if (host === "" || rest !== undefined) return [handle, undefined];
+    return [handle, await lookups.mention({ username, host, ...(handle[0] === "!" && { isGroup: true }) })];
   };
   const accounts = new Map(await Promise.all(handles.slice(0, limits.mentionsPerPost).map(find)));
-  for (const token of ofType("mention")) token.meta = accounts.get(token.content.toLowerCase()) ?? null;
+  const found = [...accounts.values()].filter((account) => account !== undefined);
+  for (const token of ofType("mention")) token.meta = accounts.get(keyOf(token)) ?? null;
   for (const token of ofType("link_open")) token.attrSet("rel", "nofollow noopener noreferrer");
   for (const block of blocks) await prepareBlock(block);
 
   const hrefs = ofType("link_open").map((token) => String(token.attrGet("href")));
   return {
     html: markdown.renderer.render(blocks, markdown.options, {}).trim(),
-    mentionIds: distinct([...accounts.values()].map((account) => account?.id)),
+    mentionIds: distinct(found.filter(({ isGroup }) => !isGroup).map(({ id }) => id)),
+    groupIds: distinct(found.filter(({ isGroup }) => isGroup).map(({ id }) => id)),
+    unknownHandles: distinct(ofType("mention").map(({ meta, content }) => (meta ? undefined : content))),
     tags: distinct(ofType("hashtag").map(({ content }) => normalizeTag(content))),
     shortcodes: distinct(
       ofType("text").flatMap(({ content }) => [...content.matchAll(SHORTCODE)].map((m) => m[1])),
@@ -116,3 +117,8 @@ export async function renderMarkdown(source: string, lookups: Lookups): Promise<
     links: distinct(hrefs.filter((href) => /^https?:/i.test(href))),
   };
 }
+
+const commonMark = new MarkdownIt({ html: true, linkify: true, breaks: true, maxNesting: 20 });
+
+/** Markdown from another server, whose handles and hashtags are not ours to read. Sanitise the result. */
+export const foreignMarkdown = (source: string): string => commonMark.render(source).trim();
