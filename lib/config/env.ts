@@ -43,6 +43,7 @@ export const settings = z.object({
   ABANDON_ORIGIN: webOrigin.optional(),
   TRUST_PROXY: flag,
   SETUP_TOKEN: text,
+  RECOVERY_TOKEN: text,
 
   QUEUE_MODE: oneOf("resident", "request", "off").default("resident"),
   QUEUE_DRAIN_SECONDS: count.default(240),
