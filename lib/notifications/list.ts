@@ -1,12 +1,13 @@
-import { and, desc, eq, lte, not, type SQL } from "drizzle-orm";
+import { and, eq, isNull, lte, not, or, type SQL, sql } from "drizzle-orm";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
-import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
+import { posts } from "@/lib/db/schema/posts";
 import { notifications } from "@/lib/db/schema/social";
 import { getPosts, type PostView } from "@/lib/posts/view";
-import { notMutedBy } from "@/lib/posts/visibility";
+import { notMutedBy, visibleTo } from "@/lib/posts/visibility";
 
 export type NotificationView = typeof notifications.$inferSelect & { actor: Actor; post?: PostView };
 
@@ -16,22 +17,33 @@ const shownTo = (viewer: Actor, where: SQL | undefined) =>
     .from(notifications)
     .innerJoin(actors, eq(actors.id, notifications.actorId))
     .where(
-      and(eq(notifications.recipientId, viewer.id), active, notMutedBy(viewer, notifications.actorId), where),
+      and(
+        eq(notifications.recipientId, viewer.id),
+        active,
+        notMutedBy(viewer, notifications.actorId),
+        or(
+          isNull(notifications.postId),
+          sql`(select ${visibleTo(viewer)} from ${posts} where ${posts.id} = ${notifications.postId})`,
+        ),
+        where,
+      ),
     );
 
-export async function listNotifications(viewer: Actor, cursor: Cursor = {}): Promise<Page<NotificationView>> {
-  const joined = await shownTo(viewer, olderThan(notifications.id, cursor))
-    .orderBy(desc(notifications.id))
+export async function listNotifications(
+  viewer: Actor,
+  cursor: Cursor = {},
+  where?: SQL,
+): Promise<Page<NotificationView>> {
+  const joined = await shownTo(viewer, and(inPage(notifications.id, cursor), where))
+    .orderBy(pageOrder(notifications.id, cursor))
     .limit(rowLimit(cursor));
   const rows = joined.map((row) => ({ ...row.notifications, actor: row.actors }));
   return toPage(rows, cursor, async (page) => {
-    const posts = await getPosts(
+    const views = await getPosts(
       viewer,
       page.flatMap(({ postId }) => postId ?? []),
     );
-    return page
-      .map((row) => ({ ...row, post: posts.find(({ id }) => id === row.postId) }))
-      .filter(({ postId, post }) => !postId || post);
+    return page.map((row) => ({ ...row, post: views.find(({ id }) => id === row.postId) }));
   });
 }
 
@@ -49,4 +61,12 @@ export async function markRead(viewer: Actor, newestId: string): Promise<void> {
     .where(
       and(eq(notifications.recipientId, viewer.id), not(notifications.read), lte(notifications.id, newestId)),
     );
+}
+
+/** Deletes one of the viewer's notifications, or without an id all of them. */
+export async function dismiss(viewer: Actor, id?: string): Promise<void> {
+  if (id !== undefined && !isId(id)) return;
+  await db
+    .delete(notifications)
+    .where(and(eq(notifications.recipientId, viewer.id), id ? eq(notifications.id, id) : undefined));
 }

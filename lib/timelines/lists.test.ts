@@ -4,6 +4,10 @@ import { pool } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
 import { follow } from "@/lib/follows/follow";
 import { addBlock } from "@/lib/moderation/blocks";
+import { listNotifications, unreadCount } from "@/lib/notifications/list";
+import { deletePost } from "@/lib/posts/delete";
+import { publishPost } from "@/lib/posts/publish";
+import { boost } from "@/lib/posts/reactions";
 import { sampleActor } from "@/tests/support/actors";
 import { useDatabase } from "@/tests/support/database";
 import { homeTimeline, profilePosts } from "./lists";
@@ -48,4 +52,44 @@ test("the home timeline reads one page for each followed account, and none of a 
   expect(await postsRead(() => homeTimeline(reader))).toBe(42);
   await addBlock(reader, busy, "mute");
   expect(await postsRead(() => homeTimeline(reader))).toBe(21);
+});
+
+const idsOf = ({ items }) => items.map(({ id }) => id);
+
+test("the page directly above a cursor costs no more than the newest", async () => {
+  const cursor = { after: "00000000-0000-0000-0000-000000000000", upwards: true };
+  expect(await postsRead(() => profilePosts(reader, busy, "posts", cursor))).toBe(21);
+  const { rows } = await pool.query("select id from posts where author_id = $1 order by id limit 40", [
+    quiet.id,
+  ]);
+  const oldest = rows.map(({ id }) => id).reverse();
+  const first = await homeTimeline(reader, cursor);
+  const second = await homeTimeline(reader, { ...cursor, after: first.prev });
+  expect([...idsOf(second), ...idsOf(first)]).toEqual(oldest);
+  expect(idsOf(await homeTimeline(reader, { before: second.next }))).toEqual(idsOf(first));
+});
+
+test("a page is full, however much that is left out stands before it", async () => {
+  const [author, other] = [await sampleActor(), await sampleActor()];
+  const post = (by, draft = {}) => publishPost(by, { source: "Hello", ...draft });
+  const kept = [(await post(author)).id, (await post(author)).id].reverse();
+  for (let count = 0; count < 3; count++) {
+    const { id } = await post(other);
+    await boost(author, id);
+    await deletePost(other, id);
+  }
+  expect(idsOf(await profilePosts(undefined, author, "posts", { limit: 2 }))).toEqual(kept);
+  expect(idsOf(await homeTimeline(author, { limit: 2 }))).toEqual(kept);
+
+  await post(author, { replyToId: kept[0] });
+  await post(author, { visibility: "unlisted" });
+  expect(idsOf(await profilePosts(undefined, author, "feed", { limit: 2 }))).toEqual(kept);
+});
+
+test("notifications about posts that can no longer be read neither count nor shorten a page", async () => {
+  const [told, friend, blocker] = [await sampleActor(), await sampleActor(), await sampleActor()];
+  for (const by of [friend, blocker, blocker]) await publishPost(by, { source: `@${told.username}` });
+  await addBlock(blocker, told, "block");
+  expect((await listNotifications(told, { limit: 1 })).items).toMatchObject([{ actorId: friend.id }]);
+  expect(await unreadCount(told)).toBe(1);
 });
