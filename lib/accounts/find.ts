@@ -17,7 +17,7 @@ export const active: SQL = sql`${actors.suspendedAt} is null and ${actors.delete
 export const named = (username: unknown): SQL => sql`lower(${actors.username}) = lower(${username})`;
 
 const findOne = async (where: SQL | undefined): Promise<Actor | undefined> =>
-  (await db.select().from(actors).where(where).orderBy(desc(actors.fetchedAt)).limit(1))[0];
+  (await db.select().from(actors).where(where).limit(1))[0];
 
 // Every activity looks up a few accounts, so in a burst these two share their queries.
 const localsNamed = batched((names: string[]) =>
@@ -52,8 +52,20 @@ export async function findLocal(username: string): Promise<Actor | undefined> {
 }
 
 /** Looks only at stored accounts; `lib/federation/resolve` also fetches. */
-export function findByHandle({ username, host }: Handle): Promise<Actor | undefined> {
-  return host ? findOne(and(eq(actors.host, host), named(username))) : findLocal(username);
+export async function findByHandle({ username, host, isGroup = false }: Handle): Promise<Actor | undefined> {
+  if (!host) return findLocal(username);
+  const found = await db
+    .select()
+    .from(actors)
+    .where(and(eq(actors.host, host), named(username)))
+    .orderBy(sql`${actors.fetchedAt} desc nulls last`);
+  return found.find(({ type }) => (type === "Group") === isGroup) ?? (isGroup ? undefined : found[0]);
+}
+
+/** Where an account is now, after any moves. */
+export async function latestOf(actor: Actor, hops = 5): Promise<Actor> {
+  const next = hops > 0 && (await findActor(actor.movedToId));
+  return next && isActive(next) ? latestOf(next, hops - 1) : actor;
 }
 
 export async function findByUri(uri: string): Promise<Actor | undefined> {

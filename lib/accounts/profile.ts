@@ -3,7 +3,7 @@ import { z } from "zod";
 import { parseOrRefuse } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { escapeHtml } from "@/lib/content/text";
-import { type Actor, actors, type ProfileField } from "@/lib/db/schema/actors";
+import { type Actor, actors, type ProfileField, QUOTE_POLICIES } from "@/lib/db/schema/actors";
 import { typedText } from "@/lib/db/text";
 import { ownAttachments } from "@/lib/media/uploads";
 import { enqueue, transaction } from "@/lib/queue";
@@ -25,6 +25,10 @@ const profile = z
     avatarId: z.string().nullable(),
     bannerId: z.string().nullable(),
     approvesFollowers: z.boolean(),
+    discoverable: z.boolean(),
+    indexable: z.boolean(),
+    featurable: z.boolean(),
+    quotePolicy: z.enum(QUOTE_POLICIES),
   })
   .partial();
 
@@ -43,17 +47,24 @@ async function uploadUrl(actor: Actor, id: string | null | undefined): Promise<s
 }
 
 export async function editProfile(actor: Actor, input: ProfileInput, resolve?: Resolver): Promise<Actor> {
-  const { name = actor.name, bio = actor.bio, ...rest } = parseOrRefuse(profile, input);
+  const {
+    name = actor.name,
+    bio = actor.bio,
+    fields,
+    avatarId,
+    bannerId,
+    ...choices
+  } = parseOrRefuse(profile, input);
   const { html, emojis } = await renderText(bio, name, resolve);
   return saveProfile(actor, {
     name,
     bio,
     bioHtml: html,
     emojis,
-    fields: rest.fields?.map(renderField),
-    avatarUrl: await uploadUrl(actor, rest.avatarId),
-    bannerUrl: await uploadUrl(actor, rest.bannerId),
-    approvesFollowers: rest.approvesFollowers,
+    fields: fields?.map(renderField),
+    avatarUrl: await uploadUrl(actor, avatarId),
+    bannerUrl: await uploadUrl(actor, bannerId),
+    ...choices,
   });
 }
 

@@ -4,7 +4,7 @@ import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { normalizeTag } from "@/lib/content/hashtags";
 import { excerpt } from "@/lib/content/text";
-import type { Actor } from "@/lib/db/schema/actors";
+import { type Actor, QUOTE_POLICIES } from "@/lib/db/schema/actors";
 import { type Details, type Poll, type Post, VISIBILITIES } from "@/lib/db/schema/posts";
 import { typedText } from "@/lib/db/text";
 import { ownAttachments } from "@/lib/media/uploads";
@@ -61,6 +61,8 @@ export const draftSchema = z.object({
   details: detailsSchema.default({}),
   replyToId: z.string().optional(),
   quoteId: z.string().optional(),
+  /** Who may quote it. The default is the account's setting. */
+  quotePolicy: z.enum(QUOTE_POLICIES).optional(),
   /** A second draft with the same key returns the first one's post. */
   idempotencyKey: typedText(200).optional(),
 });

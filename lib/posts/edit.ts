@@ -9,6 +9,7 @@ import { type Poll, posts, votes } from "@/lib/db/schema/posts";
 import { notify } from "@/lib/notifications/notify";
 import { enqueue, transaction } from "@/lib/queue";
 import { type Draft, derivedSummary, draftSchema, renderDraft } from "./draft";
+import { policyFor, quotePolicyOf } from "./policy";
 import { isOver, sameChoices, scheduleClose } from "./polls";
 import { lockPost, updatePost } from "./store";
 import { type PostView, requireOwnPost } from "./view";
@@ -29,6 +30,7 @@ export function draftOf(post: PostView): Draft {
     attachments: post.attachments.map(upload),
     cover: post.cover ? upload(post.cover) : undefined,
     details: post.details,
+    quotePolicy: quotePolicyOf(post),
     poll: post.poll
       ? {
           options: post.poll.options.map(({ title }) => title),
@@ -53,8 +55,10 @@ export async function editPost(
   input: Draft,
   resolve?: Resolver,
 ): Promise<PostView> {
-  const { id: postId, type } = await requireOwnPost(author, id);
-  const { content, link } = await renderDraft(author, parseOrRefuse(draftSchema, input), resolve);
+  const { id: postId, type, visibility } = await requireOwnPost(author, id);
+  const draft = parseOrRefuse(draftSchema, input);
+  const { content, link } = await renderDraft(author, { ...draft, visibility }, resolve);
+  const policy = draft.quotePolicy && policyFor(draft.quotePolicy);
   if (content.type !== type)
     throw new Refusal(`An edit cannot turn this ${type} into a post of another type.`);
   await transaction(async (tx) => {
@@ -69,7 +73,7 @@ export async function editPost(
     const card = old.card?.url === link ? old.card : null;
     // Whoever was mentioned has a copy, and must go on hearing of changes to it.
     const mentionIds = [...old.mentionIds, ...added];
-    await updatePost(tx, postId, { ...content, poll, card, mentionIds, editedAt: new Date() });
+    await updatePost(tx, postId, { ...content, poll, card, policy, mentionIds, editedAt: new Date() });
     await notify(tx, added, { type: "mention", actorId: author.id, postId });
     if (link && !card) await enqueue(tx, "link-card", { postId, url: link });
     await enqueue(tx, "federate", { kind: "post-edited", postId });

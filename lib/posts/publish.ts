@@ -1,13 +1,14 @@
 import { and, eq } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import type { Resolver } from "@/lib/accounts/render";
-import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { parseOrRefuse } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
 import { posts } from "@/lib/db/schema/posts";
 import { getLogger } from "@/lib/logging";
 import { enqueue, transaction } from "@/lib/queue";
 import { type Draft, draftSchema, renderDraft } from "./draft";
+import { policyFor, requirePermission } from "./policy";
 import { scheduleClose } from "./polls";
 import { insertPost, notifyOfPost } from "./store";
 import { type PostView, requirePost } from "./view";
@@ -21,12 +22,16 @@ async function publishedBefore(author: Actor, key: string): Promise<string> {
   return post?.id ?? "";
 }
 
+/** A server that states no quote policy would never answer. */
+const mustAsk = ({ author, policy }: PostView): boolean => !isLocal(author) && (!policy || !!policy.quote);
+
 /** The one way to publish, for the composer, the API and bots. The post and its jobs commit together. */
 export async function publishPost(author: Actor, input: Draft, resolve?: Resolver): Promise<PostView> {
   const draft = parseOrRefuse(draftSchema, input);
   const parent = draft.replyToId ? await requirePost(author, draft.replyToId) : undefined;
   const quoted = draft.quoteId ? await requirePost(author, draft.quoteId) : undefined;
-  if (quoted && !isShareable(quoted)) throw new Refusal("Only public and unlisted posts can be quoted.");
+  if (parent) requirePermission(parent, "reply");
+  if (quoted) requirePermission(quoted, "quote");
   const { content, link } = await renderDraft(author, draft, resolve);
   const repliedTo = parent && parent.authorId !== author.id ? [parent.authorId] : [];
 
@@ -39,8 +44,8 @@ export async function publishPost(author: Actor, input: Draft, resolve?: Resolve
       replyToId: parent?.id,
       groupId: isShareable(draft) ? parent?.groupId : undefined,
       quoteId: quoted?.id,
-      // Our own policy lets anyone quote a public post. A remote author is asked.
-      quoteState: quoted && (isLocal(quoted.author) ? "accepted" : "pending"),
+      quoteState: quoted && (mustAsk(quoted) ? "pending" : "accepted"),
+      policy: policyFor(draft.quotePolicy ?? author.quotePolicy),
       idempotencyKey: draft.idempotencyKey || undefined,
     });
     if (!post) return undefined;

@@ -1,7 +1,6 @@
 import { and, desc, eq } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import { active } from "@/lib/accounts/find";
-import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
@@ -9,6 +8,7 @@ import { likes, type Post, posts } from "@/lib/db/schema/posts";
 import { notifications } from "@/lib/db/schema/social";
 import { notify, unnotify } from "@/lib/notifications/notify";
 import { enqueue, transaction } from "@/lib/queue";
+import { requirePermission } from "./policy";
 import { insertPost, type NewPost } from "./store";
 import { requirePost } from "./view";
 import { isShareable, notMutedBy, type Viewer, visibleTo } from "./visibility";
@@ -20,7 +20,9 @@ export async function like(
   id: string,
   remote: { uri?: string; emoji?: string } = {},
 ): Promise<void> {
-  const { id: postId, authorId } = await requirePost(actor, id);
+  const post = await requirePost(actor, id);
+  if (isLocal(actor)) requirePermission(post, "like");
+  const { id: postId, authorId } = post;
   const actorId = actor.id;
   await transaction(async (tx) => {
     const [row] = await tx
@@ -50,7 +52,8 @@ export async function unlike(actor: Actor, id: string): Promise<void> {
 
 export async function boost(actor: Actor, id: string, remote: Partial<NewPost> = {}): Promise<void> {
   const post = await requirePost(actor, id);
-  if (!isShareable(post)) throw new Refusal("Only public and unlisted posts can be boosted.");
+  // Its server may have approved a boost by another's account, for all we know.
+  if (isLocal(actor) || !isShareable(post)) requirePermission(post, "boost");
   const event = { actorId: actor.id, postId: post.id };
   await transaction(async (tx) => {
     const row = await insertPost(tx, {

@@ -1,4 +1,4 @@
-import { and, eq, inArray } from "drizzle-orm";
+import { and, eq, inArray, or } from "drizzle-orm";
 import { findActors } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
@@ -6,6 +6,9 @@ import { isId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { likes, type Post, posts, votes } from "@/lib/db/schema/posts";
+import { type Follow, follows } from "@/lib/db/schema/social";
+import { postPath } from "./address";
+import { needsTies, type Permissions, permissions } from "./policy";
 import { type Viewer, visibleTo } from "./visibility";
 
 /** A post with all that it takes to show it to one viewer. */
@@ -14,9 +17,12 @@ export type PostView = Post & {
   /** Always set on a Boost. */
   boostOf?: PostView;
   quote?: PostView;
+  /** Where the quoted post is, while its author has not agreed. */
+  pendingQuoteUrl?: string;
   replyToAuthor?: Actor;
   group?: Actor;
   mentions: Actor[];
+  may: Permissions;
   liked: boolean;
   boosted: boolean;
   bookmarked: boolean;
@@ -54,6 +60,18 @@ async function reactionsOf(viewer: Viewer, ids: string[]) {
   ]);
 }
 
+/** The follows between the viewer and those authors whose policies ask for one. */
+async function followsWith(viewer: Viewer, rows: Post[]): Promise<Follow[]> {
+  const authorIds = rows.filter(needsTies).map(({ authorId }) => authorId);
+  if (!viewer || authorIds.length === 0) return [];
+  const [from, to] = [follows.followerId, follows.followeeId];
+  const either = or(
+    and(eq(from, viewer.id), inArray(to, authorIds)),
+    and(eq(to, viewer.id), inArray(from, authorIds)),
+  );
+  return db.select().from(follows).where(and(follows.accepted, either));
+}
+
 /** Completes rows that the viewer may see, in a fixed number of queries. A boost of a hidden post is dropped. */
 export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]> {
   const boosted = await visibleRows(
@@ -68,8 +86,9 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
   const actorIds = new Set(
     [...all.values()].flatMap((row) => [row.authorId, row.groupId, ...row.mentionIds]),
   );
-  const [found, [ownLikes = [], ownBoosts = [], ownVotes = [], saved = []]] = await Promise.all([
+  const [found, ties, [ownLikes = [], ownBoosts = [], ownVotes = [], saved = []]] = await Promise.all([
     findActors([...actorIds].filter(isId)),
+    followsWith(viewer, [...all.values()]),
     reactionsOf(viewer, [...all.keys()]),
   ]);
   const actors = new Map<string | null | undefined, Actor>(found.map((actor) => [actor.id, actor]));
@@ -81,13 +100,18 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
     const boostOf = toView(row.boostOfId);
     if (row.boostOfId && !boostOf) return undefined;
     const showQuote =
-      !quoted &&
-      (row.quoteState === "accepted" || (row.quoteState === "pending" && viewer?.id === author.id));
+      row.quoteState === "accepted" || (row.quoteState === "pending" && viewer?.id === author.id);
+    const quote = quoted ? undefined : toView(row.quoteId, true);
     return {
       ...row,
       author,
       boostOf,
-      quote: showQuote ? toView(row.quoteId, true) : undefined,
+      quote: showQuote ? quote : undefined,
+      pendingQuoteUrl: quote && row.quoteState === "pending" ? (quote.url ?? postPath(quote)) : undefined,
+      may: permissions(row, viewer, {
+        followers: ties.some(({ followeeId }) => followeeId === author.id),
+        following: ties.some(({ followerId }) => followerId === author.id),
+      }),
       replyToAuthor: actors.get(all.get(row.replyToId ?? "")?.authorId),
       group: actors.get(row.groupId),
       mentions: row.mentionIds.flatMap((mentionId) => actors.get(mentionId) ?? []),

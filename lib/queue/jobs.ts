@@ -4,7 +4,7 @@ export type Change =
       kind: "post-created" | "post-edited" | "post-pinned" | "post-unpinned" | "poll-counted";
       postId: string;
     }
-  | { kind: "post-deleted"; postId: string }
+  | { kind: "post-deleted" | "quote-withdrawn"; postId: string }
   | { kind: "boosted" | "unboosted"; actorId: string; postId: string; boostId: string }
   | { kind: "liked" | "unliked"; actorId: string; postId: string; likeId: string }
   | { kind: "voted"; actorId: string; postId: string; choices: number[] }

@@ -15,6 +15,9 @@ export type Emoji = { shortcode: string; url: string };
 /** `value` is plain text and `html` is safe to render. */
 export type ProfileField = { name: string; value: string; html: string };
 
+export const QUOTE_POLICIES = ["public", "followers", "nobody"] as const;
+export type QuotePolicy = (typeof QUOTE_POLICIES)[number];
+
 /**
  * Every account, local and remote. A local one has no `host` and no `uri`, and its links are paths:
  * they are joined to the origin on the way out, so a site that has not federated can change domain.
@@ -40,6 +43,14 @@ export const actors = pgTable(
     fields: jsonb().$type<ProfileField[]>().notNull().default([]),
     emojis: jsonb().$type<Emoji[]>().notNull().default([]),
     approvesFollowers: boolean().notNull().default(false),
+    /** May be listed in directories and our sitemap. */
+    discoverable: boolean().notNull().default(true),
+    /** Its public posts may be found by search, and by search engines. */
+    indexable: boolean().notNull().default(true),
+    /** May be put in one of Mastodon's Collections. */
+    featurable: boolean().notNull().default(false),
+    /** Who may quote its new posts, unless a post says otherwise. */
+    quotePolicy: text().$type<QuotePolicy>().notNull().default("public"),
     aliases: text().array().notNull().default([]),
     movedToId: uuid().references((): AnyPgColumn => actors.id, { onDelete: "set null" }),
 
@@ -48,7 +59,7 @@ export const actors = pgTable(
     followersUrl: text(),
     featuredUrl: text(),
 
-    // Triggers keep these: see the migration named "counters".
+    // Triggers keep these: see the migration named "counters". A remote account's start from its server's totals.
     postsCount: counter(),
     followersCount: counter(),
     followingCount: counter(),
@@ -58,6 +69,8 @@ export const actors = pgTable(
     /** The time on the newest Update of a remote profile, so that an older one cannot undo it. */
     editedAt: time(),
     suspendedAt: time(),
+    /** A remote account's own server suspended it. Otherwise its `suspendedAt` comes from a domain block. */
+    suspendedAtOrigin: boolean().notNull().default(false),
     deletedAt: time(),
   },
   (table) => [

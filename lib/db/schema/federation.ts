@@ -1,4 +1,4 @@
-import { index, jsonb, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { index, jsonb, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { counter, id, now, time } from "../columns";
 import { actorId } from "./actors";
 
@@ -48,9 +48,22 @@ export const failingHosts = pgTable("failing_hosts", {
   retryAt: time(),
 });
 
-/** Ids that their owner deleted or undid, so that a late or repeated original has no effect. */
+/** When an activity's id was last used and last undone, by its sender's clock. See `inbox/ledger.ts`. */
 export const withdrawn = pgTable(
   "withdrawn",
-  { actorId: actorId(), uri: text().notNull(), createdAt: now() },
+  {
+    actorId: actorId(),
+    uri: text().notNull(),
+    doneAt: time(),
+    undoneAt: time().defaultNow(),
+    createdAt: now(),
+  },
   (table) => [primaryKey({ columns: [table.actorId, table.uri] })],
+);
+
+/** The Mastodon Collections that a local account is in, by its consent. */
+export const features = pgTable(
+  "features",
+  { id: id(), actorId: actorId(), collectorId: actorId(), collectionUri: text().notNull() },
+  (table) => [unique().on(table.actorId, table.collectionUri)],
 );

@@ -45,6 +45,10 @@ export type Poll = {
   closed: boolean;
 };
 
+export type Interaction = "reply" | "like" | "boost" | "quote";
+/** Who may do each thing: "public", "followers", "following" or accounts' ids. With no rule, anyone may. */
+export type Policy = Partial<Record<Interaction, string[]>>;
+
 /** The fields of a post type that you add, such as an event's start. See docs/recipes.md. */
 export type Details = Record<string, string | undefined>;
 
@@ -83,6 +87,8 @@ export const posts = pgTable(
     card: jsonb().$type<LinkCard>(),
     poll: jsonb().$type<Poll>(),
     details: jsonb().$type<Details>().notNull().default({}),
+    /** Null on a post that was stored before policies were read. */
+    policy: jsonb().$type<Policy>(),
 
     boostOfId: optionalPostId("cascade"),
     replyToId: optionalPostId("set null"),
@@ -101,9 +107,15 @@ export const posts = pgTable(
     idempotencyKey: text(),
     publishedAt: now(),
     editedAt: time(),
+    /** Its `updated` on the wire, which also moves for changes that are no edit. */
+    revisedAt: time(),
+    /** It was fetched, not delivered, so nobody has been told of it. */
+    quiet: boolean().notNull().default(false),
     pinnedAt: time(),
     /** When the author of its parent hid this reply. */
     hiddenAt: time(),
+    /** When its community's moderators removed it. */
+    removedAt: time(),
     deletedAt: time(),
   },
   (table) => {

@@ -134,3 +134,12 @@ export async function activityOf(post: AuthoredPost): Promise<vocab.Activity> {
   const boosted = await findPost(post.boostOfId);
   return boosted ? announceOf(post.author, post.id, boosted) : createOf(post);
 }
+
+/** The stamp by which a local author consents to a quote. */
+export const stampOf = (quoted: AuthoredPost, quote: AuthoredPost): vocab.QuoteAuthorization =>
+  new vocab.QuoteAuthorization({
+    id: postUrl(quoted, "quotes", quote.id),
+    attribution: actorUrl(quoted.author),
+    interactingObject: postUrl(quote),
+    interactionTarget: postUrl(quoted),
+  });

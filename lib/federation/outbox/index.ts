@@ -25,6 +25,8 @@ export function federate(change: Change): Promise<void> {
       return posts.sendVotes(change);
     case "quote-answered":
       return posts.sendQuoteAnswer(change);
+    case "quote-withdrawn":
+      return posts.sendQuoteWithdrawal(change);
     case "followed":
     case "unfollowed":
       return accounts.sendFollow(change);

@@ -5,6 +5,7 @@ import {
   Delete,
   Like,
   Note,
+  PUBLIC_COLLECTION,
   QuoteRequest,
   Reject,
   Remove,
@@ -18,7 +19,7 @@ import { type AuthoredPost, findPost } from "@/lib/posts/find";
 import { isShareable } from "@/lib/posts/visibility";
 import type { ChangeOf } from "@/lib/queue/jobs";
 import { activityUri, actorUrl, postUrl } from "../ids";
-import { addressing, announceOf, createOf, postObject } from "../objects/post";
+import { addressing, announceOf, createOf, postObject, stampOf } from "../objects/post";
 import { send, to } from "./send";
 import { orUndo } from "./undo";
 
@@ -139,4 +140,22 @@ export async function sendQuoteAnswer(change: ChangeOf<"quote-answered">): Promi
     ? new Accept({ ...values, result: postUrl(quoted, "quotes", change.quoteId) })
     : new Reject(values);
   await send(quoted.author, answer, to.accounts(quoter.id));
+}
+
+/** Consent is withdrawn by deleting its stamp. The quoter's server passes that on to the quote's readers. */
+export async function sendQuoteWithdrawal({ postId }: ChangeOf<"quote-withdrawn">): Promise<void> {
+  const quote = await load(postId);
+  const quoted = await load(quote.quoteId ?? "", { evenDeleted: true });
+  const deletion = new Delete({
+    id: activityUri("withdraw", postId),
+    actor: actorUrl(quoted.author),
+    object: stampOf(quoted, quote),
+    to: isShareable(quote) ? PUBLIC_COLLECTION : actorUrl(quote.author),
+  });
+  await send(
+    quoted.author,
+    deletion,
+    to.accounts(quote.authorId),
+    ...(isShareable(quote) ? [to.followersOf(quoted.author)] : []),
+  );
 }

@@ -5,7 +5,7 @@ import { getPost, type PostView } from "@/lib/posts/view";
 import type { Viewer } from "@/lib/posts/visibility";
 import { pinnedPosts, profilePosts } from "@/lib/timelines/lists";
 import { actorUrl, postUrl } from "../ids";
-import { activityOf, postObject } from "../objects/post";
+import { activityOf, postObject, stampOf } from "../objects/post";
 import { servedAccount } from "./actors";
 
 type Path = Record<"identifier" | "id", string>;
@@ -38,12 +38,7 @@ export function servePosts(federation: Federation<Viewer>): void {
       const [quoted, quote] = [await servedPost(viewer, path), await findPost(path.quoteId)];
       if (!quoted || quote?.quoteId !== quoted.id || quote.quoteState !== "accepted" || quote.deletedAt)
         return null;
-      return new QuoteAuthorization({
-        id: postUrl(quoted, "quotes", quote.id),
-        attribution: actorUrl(quoted.author),
-        interactingObject: postUrl(quote),
-        interactionTarget: postUrl(quoted),
-      });
+      return stampOf(quoted, quote);
     },
   );
 
