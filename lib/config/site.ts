@@ -1,7 +1,7 @@
 const KB = 1024;
 const MB = 1024 * KB;
 
-/** What the site calls itself. */
+/** The name and description are defaults, which the owner can replace: show those of `getSite()`. */
 export const site = {
   name: "Waypost",
   description: "A small home on the fediverse.",
@@ -23,6 +23,11 @@ export const limits = {
   passwordLength: { min: 8, max: 128 },
   signInsPerQuarterHour: 10,
   inviteDays: 7,
+  resetLinkHours: 24,
+  passkeysPerAccount: 20,
+  tokensPerAccount: 100,
+  siteNameLength: 60,
+  siteDescriptionLength: 300,
   reportsPerHour: 100,
 
   noteLength: 5_000,
@@ -48,6 +53,18 @@ export const limits = {
   threadDepth: 20,
   threadReplies: 200,
   lookupsPerMinute: 60,
+
+  /** Fetching other servers' profiles and threads. */
+  backfill: {
+    profileMinutes: 60,
+    profilePosts: 20,
+    threadMinutes: 5,
+    threadPosts: 100,
+    threadDepth: 10,
+    pagesPerCollection: 5,
+    seconds: 30,
+    fetchesPerHostPerHour: 1_000,
+  },
 
   activityBytes: 1 * MB,
   activityDepth: 32,

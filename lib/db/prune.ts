@@ -2,7 +2,7 @@ import { lt, type SQL, sql } from "drizzle-orm";
 import { env } from "@/lib/config/env";
 import { db } from ".";
 import { newId } from "./columns";
-import { invites, sessions } from "./schema/auth";
+import { invites, sessions, verifications } from "./schema/auth";
 import { kv, outgoing, withdrawn } from "./schema/federation";
 
 const BATCH = 1000;
@@ -34,6 +34,7 @@ export async function prune(deadline: Date): Promise<void> {
   await db.delete(kv).where(lt(kv.expiresAt, now));
   await db.delete(invites).where(lt(invites.expiresAt, now));
   await db.delete(sessions).where(lt(sessions.expiresAt, now));
+  await db.delete(verifications).where(lt(verifications.expiresAt, now));
   // Longer than any server's retries, ours included.
   await db.delete(outgoing).where(lt(outgoing.createdAt, daysAgo(14)));
   await db.delete(withdrawn).where(lt(withdrawn.createdAt, daysAgo(14)));

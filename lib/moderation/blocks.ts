@@ -1,8 +1,8 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
-import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { blocks } from "@/lib/db/schema/social";
 import { endFollow } from "@/lib/follows/follow";
@@ -48,8 +48,8 @@ export async function listBlocks(actor: Actor, kind: BlockKind, cursor: Cursor =
     .select({ id: blocks.id, target: actors })
     .from(blocks)
     .innerJoin(actors, eq(actors.id, blocks.targetId))
-    .where(and(eq(blocks.actorId, actor.id), eq(blocks.kind, kind), olderThan(blocks.id, cursor)))
-    .orderBy(desc(blocks.id))
+    .where(and(eq(blocks.actorId, actor.id), eq(blocks.kind, kind), inPage(blocks.id, cursor)))
+    .orderBy(pageOrder(blocks.id, cursor))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) => page.map(({ target }) => target));
 }

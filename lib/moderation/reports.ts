@@ -24,7 +24,12 @@ type ReportInput = {
   uri?: string;
 };
 
-export async function report(reporter: Actor, target: Actor, input: ReportInput): Promise<void> {
+/** Returns nothing if another server's report is a repeat. */
+export async function report(
+  reporter: Actor,
+  target: Actor,
+  input: ReportInput,
+): Promise<typeof reports.$inferSelect | undefined> {
   const comment = parseOrRefuse(typedText(limits.noteLength), input.comment);
   await rateLimit("reports", reporter.id, limits.reportsPerHour, 3600);
   // A server reports in its own name, so its reporter may not be among a post's readers.
@@ -33,11 +38,12 @@ export async function report(reporter: Actor, target: Actor, input: ReportInput)
     .filter(({ authorId }) => authorId === target.id)
     .map(({ id }) => id)
     .sort();
-  await transaction(async (tx) => {
+  return transaction(async (tx) => {
     const values = { reporterId: reporter.id, targetId: target.id, comment, postIds, uri: input.uri };
     const [row] = await tx.insert(reports).values(values).onConflictDoNothing().returning();
     if (row && input.forward && !isLocal(target))
       await enqueue(tx, "federate", { kind: "reported", reportId: row.id });
+    return row;
   });
 }
 

@@ -96,11 +96,17 @@ const openPoll = ({ options, multiple, seconds }: z.output<typeof pollSchema>): 
   closed: false,
 });
 
-/** Turns a draft into the columns that hold a post's content, and the link that gets a card. */
+/** Turns a draft into the columns that hold a post's content, the community that it names, and the link that gets a card. */
 export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: Resolver) {
   const type = typeOf(draft);
   const plain = [draft.title, draft.warning, ...(draft.poll?.options ?? [])].join(" ");
-  const { html, mentionIds, emojis, links, ...found } = await renderText(draft.source, plain, resolve);
+  const { html, emojis, links, ...found } = await renderText(draft.source, plain, resolve);
+  // A bot may be repeating what it was told, and has nobody to mend the text.
+  if (draft.visibility === "direct" && author.type !== "Service" && found.unknownHandles.length > 0) {
+    throw new Refusal(
+      `Cannot find ${found.unknownHandles.join(", ")}, so this was not sent. Check the handle, or put it in \`backticks\` if it is no mention.`,
+    );
+  }
   const tags = [...new Set([...found.tags, ...draft.tags].flatMap((tag) => normalizeTag(tag) ?? []))];
   if (tags.length > limits.tagsPerPost) throw new Refusal(`A post may have ${limits.tagsPerPost} hashtags.`);
   const isArticle = type === "Article";
@@ -115,7 +121,7 @@ export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: R
     warning: draft.warning || null,
     sensitive: draft.sensitive || Boolean(draft.warning),
     language: canonicalLanguage(draft.language ?? "") ?? null,
-    mentionIds,
+    mentionIds: [...found.mentionIds, ...found.groupIds],
     tags,
     emojis,
     attachments: await ownAttachments(author.id, draft.attachments),
@@ -123,5 +129,9 @@ export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: R
     poll: draft.poll ? openPoll(draft.poll) : null,
     details: draft.details,
   } satisfies Partial<Post>;
-  return { content, link: type === "Note" && draft.attachments.length === 0 ? links[0] : undefined };
+  return {
+    content,
+    groupId: found.groupIds[0],
+    link: type === "Note" && draft.attachments.length === 0 ? links[0] : undefined,
+  };
 }

@@ -32,7 +32,7 @@ export async function publishPost(author: Actor, input: Draft, resolve?: Resolve
   const quoted = draft.quoteId ? await requirePost(author, draft.quoteId) : undefined;
   if (parent) requirePermission(parent, "reply");
   if (quoted) requirePermission(quoted, "quote");
-  const { content, link } = await renderDraft(author, draft, resolve);
+  const { content, link, groupId } = await renderDraft(author, draft, resolve);
   const repliedTo = parent && parent.authorId !== author.id ? [parent.authorId] : [];
 
   const id = await transaction(async (tx) => {
@@ -42,7 +42,7 @@ export async function publishPost(author: Actor, input: Draft, resolve?: Resolve
       visibility: draft.visibility,
       mentionIds: [...new Set([...content.mentionIds, ...repliedTo])],
       replyToId: parent?.id,
-      groupId: isShareable(draft) ? parent?.groupId : undefined,
+      groupId: isShareable(draft) ? (parent?.groupId ?? groupId) : undefined,
       quoteId: quoted?.id,
       quoteState: quoted && (mustAsk(quoted) ? "pending" : "accepted"),
       policy: policyFor(draft.quotePolicy ?? author.quotePolicy),

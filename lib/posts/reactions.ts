@@ -1,8 +1,8 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
-import { type Cursor, olderThan, type Page, rowLimit, toPage } from "@/lib/db/paging";
+import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { likes, type Post, posts } from "@/lib/db/schema/posts";
 import { notifications } from "@/lib/db/schema/social";
@@ -99,8 +99,8 @@ export async function reactors(
     .select({ id: table.id, actor: actors })
     .from(table)
     .innerJoin(actors, eq(actors.id, actorId))
-    .where(and(about, active, notMutedBy(viewer, actorId), olderThan(table.id, cursor)))
-    .orderBy(desc(table.id))
+    .where(and(about, active, notMutedBy(viewer, actorId), inPage(table.id, cursor)))
+    .orderBy(pageOrder(table.id, cursor))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) => page.map(({ actor }) => actor));
 }

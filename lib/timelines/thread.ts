@@ -54,14 +54,14 @@ function repliesTo(viewer: Viewer, parents: Post[], limit: number, where?: SQL):
 }
 
 /** The conversation around a post, oldest first. What lies past the limits shows on a reply's own page. */
-export async function getThread(viewer: Viewer, post: Post, after?: string): Promise<Thread> {
-  const direct = await repliesTo(
-    viewer,
-    [post],
-    DIRECT_REPLIES + 1,
-    isId(after) ? gt(posts.id, after) : undefined,
-  );
-  let level = direct.slice(0, DIRECT_REPLIES);
+export async function getThread(
+  viewer: Viewer,
+  post: Post,
+  after?: string,
+  size = DIRECT_REPLIES,
+): Promise<Thread> {
+  const direct = await repliesTo(viewer, [post], size + 1, isId(after) ? gt(posts.id, after) : undefined);
+  let level = direct.slice(0, size);
   const next = direct.length > level.length ? level.at(-1)?.id : undefined;
   const rows = [...level];
   for (

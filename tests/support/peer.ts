@@ -27,6 +27,7 @@ type Options = {
   requireSignedFetches?: boolean;
   /** Another loopback address, such as 127.0.0.2. */
   hostname?: string;
+  port?: number;
   /** Public host names, and the loopback origin that answers for each. */
   hosts?: Record<string, string>;
   /** One key pair for the actors of all such peers, which makes hundreds of them cheap. */
@@ -201,8 +202,8 @@ export class Peer {
 }
 
 export async function startPeer(options: Options = {}): Promise<Peer> {
-  const { hostname = "127.0.0.1" } = options;
-  const server = createServer({ keepAliveTimeout: 60_000 }).listen(0, hostname);
+  const { hostname = "127.0.0.1", port = 0 } = options;
+  const server = createServer({ keepAliveTimeout: 60_000 }).listen(port, hostname);
   await once(server, "listening");
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   const peer = new Peer(`http://${hostname}:${(server.address() as AddressInfo).port}`, options, close);

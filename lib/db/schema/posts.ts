@@ -126,6 +126,7 @@ export const posts = pgTable(
       index("posts_media").on(table.authorId, table.id).where(sql`${table.attachments} <> '[]'`),
       index("posts_pinned").on(table.authorId).where(only(table.pinnedAt)),
       index("posts_local").on(table.id).where(sql`${table.uri} is null`),
+      index("posts_direct").on(table.id).where(sql`${table.visibility} = 'direct'`),
       index("posts_replies").on(table.replyToId, table.id).where(only(table.replyToId)),
       index("posts_orphans")
         .on(table.replyToUri)
