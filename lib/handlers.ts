@@ -1,6 +1,8 @@
 import { v5 as uuidFrom } from "uuid";
 import { bots } from "@/bots";
+import { env } from "@/lib/config/env";
 import { db } from "@/lib/db";
+import { countUse } from "@/lib/db/kv";
 import { prune } from "@/lib/db/prune";
 import { federationJobs } from "@/lib/federation/jobs";
 import { pruneUploads } from "@/lib/media/uploads";
@@ -10,7 +12,7 @@ import { enqueue } from "@/lib/queue";
 import type { Handlers } from "@/lib/queue/worker";
 import { runImport } from "@/lib/transfer/run";
 
-/** Runs hourly, and stays well inside a job's time limit. */
+/** Runs at most hourly, and stays well inside a job's time limit. */
 export async function cleanUp(): Promise<void> {
   await prune(new Date(Date.now() + 30_000));
   await pruneUploads();
@@ -26,10 +28,19 @@ export const handlers: Handlers = {
   ...bots.jobs,
 };
 
-/** Makes sure that the next run of each recurring job is queued. Safe to call often, from any process. */
-export async function scheduleRecurring(): Promise<void> {
+async function scheduleCleanUp(): Promise<void> {
+  if (env().QUEUE_MODE === "request") {
+    // Only while the database is awake anyway: waking it each hour would take 60 hours a month.
+    if ((await countUse(["clean-up"], 3600)) === 1) await enqueue(db, "clean-up", {});
+    return;
+  }
   const nextHour = new Date(Math.ceil(Date.now() / 3_600_000) * 3_600_000);
   const id = uuidFrom(`clean-up ${nextHour.toISOString()}`, uuidFrom.URL);
   await enqueue(db, "clean-up", {}, { id, startAfter: nextHour });
+}
+
+/** Makes sure that the next run of each recurring job is queued. Safe to call often, from any process. */
+export async function scheduleRecurring(): Promise<void> {
+  await scheduleCleanUp();
   await bots.start();
 }

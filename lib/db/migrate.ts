@@ -14,8 +14,9 @@ export async function migrate(connectionString: string, migrationsFolder = MIGRA
     // A lock held by a transaction, unlike one held by a session, works through a pooler.
     await guard.query(`begin; select pg_advisory_xact_lock(${LOCK})`);
     await applyMigrations(drizzle({ client }), { migrationsFolder });
-    await installQueue(connectionString);
   } finally {
     await Promise.all([guard.end(), client.end()]);
   }
+  // Outside the lock: an index build would wait for whoever waits for it.
+  await installQueue(connectionString);
 }

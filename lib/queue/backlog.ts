@@ -1,12 +1,14 @@
 import { LRUCache } from "lru-cache";
 import { pool } from "@/lib/db";
+import { LANES } from "./jobs";
 
 /** When there will next be work: a waiting job's start, or the time at which a running one is given up on. */
 export async function nextDue(): Promise<Date | undefined> {
   const { rows } = await pool.query<{ due: Date | null }>(
     `select min(case when state = 'active' then greatest(started_on + expire_seconds * interval '1s', now()) + interval '10s'
                      else start_after end) as due
-       from pgboss.job where state <= 'active'`,
+       from pgboss.job where state <= 'active' and name = any($1)`,
+    [Object.keys(LANES)],
   );
   return rows[0]?.due ?? undefined;
 }

@@ -28,13 +28,19 @@ export const queueEvents = singleton("queue-events", () => new EventEmitter<{ en
 
 const started = singleton("boss", (): { boss?: Promise<PgBoss> } => ({}));
 
-/** pg-boss on our pool, with its own timers off: `worker.ts` drives it. */
+const DAY = 86_400;
+
+/** pg-boss on our pool. `worker.ts` drives it, so its own timers are off or daily, and the database can sleep. */
 export function getBoss(): Promise<PgBoss> {
   started.boss ??= new PgBoss({
     db: { executeSql: (text, values) => pool.query(text, values) },
-    migrate: false,
+    // The schema is up to date by now. But with `false`, pg-boss refuses a newer one, as after a rollback.
+    migrate: ownsDatabase(),
     supervise: false,
     schedule: false,
+    registerInstance: false,
+    queueCacheIntervalSeconds: DAY,
+    bamIntervalSeconds: DAY,
     monitorIntervalSeconds: 10,
     openTelemetry: { enabled: false },
   })

@@ -1,10 +1,32 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { PgBoss } from "pg-boss";
+import { getLogger } from "@/lib/logging";
 import { LANES } from "./jobs";
 
-/** Creates or upgrades pg-boss's own schema, and our lanes in it. */
+const INDEX_WAIT_MS = 10 * 60_000;
+const logger = getLogger("queue");
+
+/** An upgrade of pg-boss builds its indexes in the background, and stopping would cancel that. */
+async function finishIndexes(boss: PgBoss): Promise<void> {
+  let failed = false;
+  boss.once("error", () => (failed = true));
+  for (const end = Date.now() + INDEX_WAIT_MS; !failed && Date.now() < end; await sleep(100)) {
+    if ((await boss.getBamStatus()).every(({ status }) => status === "completed")) return;
+  }
+  logger.warn("pg-boss has not finished its indexes, and will go on at the next start.");
+}
+
+/** Creates or upgrades pg-boss's own schema, and our lanes in it. pg-boss locks for itself. */
 export async function installQueue(connectionString: string): Promise<void> {
-  const boss = new PgBoss({ connectionString, supervise: false, schedule: false, max: 2 });
-  await boss.start();
+  const boss = new PgBoss({
+    connectionString,
+    supervise: false,
+    schedule: false,
+    registerInstance: false,
+    bamIntervalSeconds: 10,
+    max: 2,
+  });
+  await boss.on("error", (error) => logger.warn("pg-boss: {error}", { error })).start();
   try {
     for (const [name, { retryLimit }] of Object.entries(LANES)) {
       const options = {
@@ -19,6 +41,7 @@ export async function installQueue(connectionString: string): Promise<void> {
       await boss.createQueue(name, options);
       await boss.updateQueue(name, options);
     }
+    await finishIndexes(boss);
   } finally {
     await boss.stop({ graceful: false });
   }

@@ -7,7 +7,7 @@ import { singleton } from "@/lib/config/singleton";
 import { poolEvents } from "@/lib/db";
 import { getLogger } from "@/lib/logging";
 import { queueEvents } from ".";
-import { sendWake, wakeAt } from "./wake";
+import { checkBack, handOver, wakeAt, wakeNow } from "./wake";
 import { drain, type Handlers } from "./worker";
 
 /** What to run. Loaded on first need, which keeps it out of a cold start. */
@@ -18,6 +18,8 @@ const RESERVE_MS = 45_000;
 /** How often requests that add no job look for due ones. */
 const LOOK_MS = 10_000;
 const MINUTE = 60_000;
+/** The longest that `setTimeout` can wait. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 type State = {
   running?: Promise<void>;
@@ -32,6 +34,7 @@ const inDrain = singleton("in-drain", () => new AsyncLocalStorage<true>());
 const report = (error: unknown): void => getLogger("queue").warn("A drain failed: {error}", { error });
 
 async function drainOnce(load: LoadJobs, deadline: Date): Promise<Date | undefined> {
+  if (await handOver()) return undefined;
   const { handlers, scheduleRecurring } = await load();
   if (Date.now() - state.scheduledAt > MINUTE) {
     await scheduleRecurring();
@@ -43,7 +46,7 @@ async function drainOnce(load: LoadJobs, deadline: Date): Promise<Date | undefin
 /** A process that lives on, unlike a Vercel function, needs only a timer to come back. */
 function setTimer(load: LoadJobs, due: Date): void {
   clearTimeout(state.timer);
-  const wait = Math.min(Math.max(0, due.getTime() - Date.now()), 60 * MINUTE);
+  const wait = Math.min(Math.max(0, due.getTime() - Date.now()), MAX_TIMER_MS);
   state.timer = setTimeout(() => runDueJobs(load).catch(report), wait).unref();
 }
 
@@ -74,6 +77,13 @@ export function runDueJobs(load: LoadJobs): Promise<void> {
 /** Does the same once the response has been sent. */
 export const runJobsAfterResponse = (load: LoadJobs): void => after(() => runDueJobs(load).catch(report));
 
+/** A wake-up comes to the deployment that sent it, which may have been replaced. So its query starts no drain here. */
+export const passOnWake = (): Promise<void> =>
+  inDrain.run(true, wakeNow).catch((error: unknown) => {
+    getLogger("queue").warn("Could not pass on a wake-up: {error}", { error });
+    throw error;
+  });
+
 /** Makes each request that adds a job drain the queue, and others now and then. */
 export function startRequestMode(load: LoadJobs): void {
   if (!ownsDatabase()) return;
@@ -86,8 +96,7 @@ export function startRequestMode(load: LoadJobs): void {
   };
   const onJob = (): void => {
     runJobsAfterResponse(load);
-    // Should this function die, a wake-up finds its jobs once they have expired.
-    after(() => sendWake(Math.ceil(Date.now() / MINUTE + 1) * MINUTE));
+    after(checkBack);
   };
   const onQuery = (): void => {
     if (state.running || Date.now() - state.lookedAt < LOOK_MS) return;

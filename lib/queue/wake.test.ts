@@ -5,21 +5,26 @@ import { afterAll, beforeEach, expect, test, vi } from "vitest";
 import { overrideEnv } from "@/lib/config/env";
 import { useDatabase } from "@/tests/support/database";
 import vercel from "@/vercel.json";
-import { wakeAt, wakeSecret } from "./wake";
+import { handOver, wakeAt, wakeSecret } from "./wake";
 
 // Vercel Queues exists only on Vercel.
 vi.mock("@vercel/queue", () => ({ send: vi.fn() }));
 useDatabase({ VERCEL: "1", VERCEL_DEPLOYMENT_ID: "dpl_test" });
 
 const calls: string[] = [];
+let status = 202;
 const site = createServer((request, response) => {
   calls.push(`${request.method} ${request.url} ${request.headers.authorization}`);
-  response.writeHead(202).end();
+  response.writeHead(status).end();
 }).listen(0, "127.0.0.1");
 await once(site, "listening");
 overrideEnv({ WEB_ORIGIN: `http://127.0.0.1:${site.address().port}` });
 afterAll(() => site.close());
-beforeEach(() => void vi.mocked(send).mockReset());
+beforeEach(() => {
+  vi.mocked(send).mockReset();
+  calls.length = 0;
+  status = 202;
+});
 
 const inSeconds = (seconds: number) => new Date(Date.now() + seconds * 1000);
 
@@ -29,14 +34,38 @@ test("sends one delayed message, on the topic that vercel.json listens to", asyn
   await wakeAt(due);
   const { topic } = vercel.functions["app/api/queue/route.ts"].experimentalTriggers[0];
   expect(vi.mocked(send).mock.calls).toEqual([
-    [topic, {}, { delaySeconds: expect.closeTo(600, -1), idempotencyKey: expect.any(String) }],
+    [
+      topic,
+      {},
+      {
+        delaySeconds: expect.closeTo(600, -1),
+        retentionSeconds: expect.any(Number),
+        idempotencyKey: expect.any(String),
+      },
+    ],
   ]);
   expect(calls).toEqual([]);
 });
 
-test("never waits longer than a message lives", async () => {
-  await wakeAt(inSeconds(30 * 86_400));
-  expect(vi.mocked(send).mock.calls[0][2].delaySeconds).toBeLessThan(86_400);
+test("a far job gets one chain of wake-ups, however many drains see it, each within a message's life", async () => {
+  const due = inSeconds(31 * 86_400);
+  await wakeAt(due);
+  vi.setSystemTime(inSeconds(3600));
+  await wakeAt(due).finally(vi.useRealTimers);
+  const [[, , { delaySeconds, retentionSeconds }], ...others] = vi.mocked(send).mock.calls;
+  expect(others).toEqual([]);
+  expect(delaySeconds).toBeLessThan(retentionSeconds);
+  expect(retentionSeconds).toBeLessThanOrEqual(7 * 86_400);
+});
+
+test.each([
+  ["another deployment", 202, true],
+  ["this one", 204, false],
+  ["a parked domain", 200, false],
+  ["a firewall", 403, false],
+])("when %s answers at the origin, with %i, the jobs are handed over: %s", async (_, answer, handed) => {
+  status = answer;
+  expect(await handOver()).toBe(handed);
 });
 
 test("when Queues fails, the site calls itself for work that is due, and leaves the rest", async () => {
@@ -45,4 +74,10 @@ test("when Queues fails, the site calls itself for work that is due, and leaves 
   expect(calls).toEqual([]);
   await wakeAt(inSeconds(0));
   expect(calls).toEqual([`POST /api/cron Bearer ${await wakeSecret()}`]);
+});
+
+test("a preview never wakes production", async () => {
+  overrideEnv({ VERCEL_ENV: "preview" });
+  await wakeAt(inSeconds(0));
+  expect([await handOver(), calls, vi.mocked(send).mock.calls]).toEqual([false, [], []]);
 });

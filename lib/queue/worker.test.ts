@@ -1,8 +1,9 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Refusal } from "@/lib/config/refusal";
 import { db, pool } from "@/lib/db";
 import { useDatabase } from "@/tests/support/database";
 import { enqueue, enqueueAll } from ".";
+import { countSetAside, UnknownJob } from "./unknown";
 import { drain, startWorker } from "./worker";
 
 useDatabase();
@@ -66,4 +67,32 @@ test("a delivery's retries span more than two days", async () => {
   }
   expect(waited).toBeGreaterThan(2 * 86_400_000);
   expect((await pool.query("select state from pgboss.job")).rows).toEqual([{ state: "failed" }]);
+});
+
+test("jobs that only newer code knows are kept, for as long as it takes, and then run", async () => {
+  await pool.query("delete from pgboss.job");
+  await enqueue(db, "from-the-future", { n: 1 });
+  await enqueue(db, "federate", { kind: "danced" });
+  const older = { federate: ({ kind }) => Promise.reject(new UnknownJob(kind)) };
+  onTestFinished(() => void vi.useRealTimers());
+  // More rounds than a job has attempts, each with a sweep of what has expired.
+  for (let round = 0; round < 12; round++) {
+    expect(await drain(older, soon())).toEqual({ more: false, nextDue: undefined });
+    await pool.query(`update pgboss.queue set maintain_on = null;
+      update pgboss.job set start_after = start_after - interval '1 year', keep_until = keep_until - interval '1 year'`);
+    vi.setSystemTime(Date.now() + 3_600_000);
+  }
+  expect(await countSetAside()).toEqual([
+    { kind: "danced", jobs: 1 },
+    { kind: "from-the-future", jobs: 1 },
+  ]);
+  const run = vi.fn();
+  await drain({ federate: run, "from-the-future": run }, soon());
+  expect(run.mock.calls).toEqual(
+    expect.arrayContaining([
+      [{ n: 1 }, 1],
+      [{ kind: "danced" }, 1],
+    ]),
+  );
+  expect((await pool.query("select from pgboss.job")).rowCount).toBe(0);
 });

@@ -6,6 +6,7 @@ import { traceJob } from "@/lib/logging/trace";
 import { type Envelope, getBoss, queueEvents } from ".";
 import { nextDue, noteBacklog } from "./backlog";
 import { type JobName, type Jobs, LANES, type Lane } from "./jobs";
+import { offerSetAside, setAside, UnknownJob } from "./unknown";
 
 export type Handler<Name extends JobName> = (payload: Jobs[Name], attempt: number) => Promise<unknown>;
 export type Handlers = { [Name in JobName]?: Handler<Name> };
@@ -24,9 +25,16 @@ function runJob(handlers: Handlers, lane: Lane, job: Job<Envelope>): Promise<boo
   const attempt = job.retryCount + 1;
   return traceJob(name, trace, async () => {
     try {
-      await (handlers[name] as Handler<JobName> | undefined)?.(payload, attempt);
+      const handler = handlers[name] as Handler<JobName> | undefined;
+      if (!handler) throw new UnknownJob(name);
+      await handler(payload, attempt);
       return true;
     } catch (error) {
+      if (error instanceof Error && error.name === "UnknownJob") {
+        logger.warn("Kept a {kind} job, which this version does not know.", { kind: error.message });
+        await setAside(lane, job.id, error.message);
+        return false;
+      }
       if (isRefusal(error) && error.status !== 429) {
         logger.info("Dropped a {name} job: {reason}", { name, reason: error.message });
         return true;
@@ -101,7 +109,10 @@ async function runLane(handlers: Handlers, lane: Lane, done: (idle: boolean) => 
 }
 
 /** Hands out again the jobs of a worker that died, and removes old failed ones. */
-const supervise = async (): Promise<void> => (await getBoss()).supervise();
+async function supervise(): Promise<void> {
+  await (await getBoss()).supervise();
+  await offerSetAside();
+}
 
 /** Works until stopped. Stopping lets the running jobs finish. */
 export function startWorker(handlers: Handlers): { stop(): Promise<void> } {

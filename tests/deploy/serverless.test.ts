@@ -53,8 +53,8 @@ test("request mode migrates, federates, retries and closes polls through pgbounc
   await expect.poll(() => deliveriesOf(peer, "Create").length).toBe(200);
   await site.sql(`update posts set poll = jsonb_set(poll, '{endsAt}', to_jsonb(now())) where poll is not null;
                   update pgboss.job set start_after = now()`);
-  const due = await site.sql("select id from pgboss.job where data->>'name' in ('clean-up', 'close-poll')");
-  expect(due.length).toBeGreaterThanOrEqual(2);
+  const due = await site.sql("select id from pgboss.job where data->>'name' = 'close-poll'");
+  expect(due).toHaveLength(1);
   expect([await cron("wrong"), await cron(""), await cron("tick", "POST"), await cron("tick")]).toEqual([
     401, 401, 401, 200,
   ]);

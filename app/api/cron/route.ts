@@ -2,7 +2,7 @@ import { sameSecret } from "@/lib/accounts/secrets";
 import { env, ownsDatabase } from "@/lib/config/env";
 import { getLogger } from "@/lib/logging";
 import { runDueJobs, runJobsAfterResponse } from "@/lib/queue/request";
-import { wakeSecret } from "@/lib/queue/wake";
+import { CALLER, wakeSecret } from "@/lib/queue/wake";
 
 export const dynamic = "force-dynamic";
 
@@ -35,9 +35,12 @@ export const GET = (request: Request): Promise<Response> =>
     () => runDueJobs(jobs).then(() => answer(200, { status: "ok" })),
   );
 
-/** For the site itself, to go on with a fresh time limit: answers, then runs them. */
-export const POST = (request: Request): Promise<Response> =>
-  guarded(request, wakeSecret, async () => {
+/** For the site itself, to go on with a fresh time limit or in the current deployment: answers, then runs them. */
+export async function POST(request: Request): Promise<Response> {
+  // The caller is this deployment, which now knows that it is current and drains by itself.
+  if (request.headers.get(CALLER) === env().VERCEL_DEPLOYMENT_ID) return new Response(null, { status: 204 });
+  return guarded(request, wakeSecret, async () => {
     runJobsAfterResponse(jobs);
     return answer(202, { status: "accepted" });
   });
+}
