@@ -1,10 +1,11 @@
 import { createHash, createHmac } from "node:crypto";
 import { buffer } from "node:stream/consumers";
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { overrideEnv } from "@/lib/config/env";
 import { serve } from "@/tests/content/server";
 import { tempDir } from "@/tests/support/database";
 import { noSettings } from "@/tests/support/environment";
+import { startBlob } from "@/tests/support/vercel/blob";
 import { storage } from "./storage";
 
 const files = new Map<string, { bytes: Buffer; type: string }>();
@@ -38,7 +39,13 @@ function isSigned({ method, url, headers }) {
   );
 }
 
+/** What S3 answers next, before it works again. 0 drops the connection. */
+const failures: number[] = [];
+
 const s3 = await serve(async (request, response) => {
+  const failure = failures.shift();
+  if (failure !== undefined)
+    return failure ? response.writeHead(failure).end("SlowDown") : response.destroy();
   const key = request.url.replace("/bucket/", "");
   if (!isSigned(request)) return response.writeHead(403).end("SignatureDoesNotMatch");
   if (request.method === "GET") return sendFile(key, request, response);
@@ -48,24 +55,12 @@ const s3 = await serve(async (request, response) => {
   response.end();
 });
 
-const blob = await serve(async (request, response) => {
-  const { pathname, searchParams } = new URL(request.url, blob);
-  const json = (status, body) =>
-    response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
-  if (pathname.startsWith("/public/")) return sendFile(pathname.slice(8), request, response);
-  if (request.headers.authorization !== "Bearer vercel_blob_rw_store_secret")
-    return json(403, { error: { code: "forbidden" } });
-  const [key, bytes] = [searchParams.get("pathname") ?? searchParams.get("url"), await buffer(request)];
-  if (pathname === "/delete") return json(200, files.delete(JSON.parse(String(bytes)).urls[0]));
-  if (request.method === "PUT") files.set(key, { bytes, type: request.headers["x-content-type"] });
-  return files.has(key)
-    ? json(200, { url: `${blob}/public/${key}` })
-    : json(404, { error: { code: "not_found" } });
-});
+const blob = await startBlob();
+afterAll(blob.close);
 
 const S3 = { S3_BUCKET_URL: `${s3}/bucket/`, S3_ACCESS_KEY_ID: "id", S3_SECRET_ACCESS_KEY: "secret" };
-const BLOB = { BLOB_READ_WRITE_TOKEN: "vercel_blob_rw_store_secret" };
-for (const [name, value] of Object.entries({ ...BLOB, VERCEL_BLOB_API_URL: blob })) vi.stubEnv(name, value);
+const BLOB = blob.env;
+for (const [name, value] of Object.entries(BLOB)) vi.stubEnv(name, value);
 
 const use = (settings = {}) => overrideEnv({ ...noSettings, DATA_DIR: tempDir(), ...settings });
 const digits = Buffer.from("0123456789");
@@ -79,11 +74,11 @@ test.each([
     "https://cdn.example/a.mp4",
     "video/mp4",
   ],
-  ["Vercel Blob", BLOB, `${blob}/public/a.mp4`, "video/mp4"],
+  ["Vercel Blob", BLOB, `${blob.url}/public/a.mp4`, "video/mp4"],
 ])("%s stores, reads and removes a file", async (_, settings, url, sentType) => {
   use(settings);
   expect(await storage().put("a.mp4", digits)).toBe(url);
-  expect(files.get("a.mp4")?.type).toBe(sentType);
+  expect((files.get("a.mp4") ?? blob.files.get("a.mp4"))?.type).toBe(sentType);
   expect(await (await storage().get("a.mp4")).text()).toBe("0123456789");
   expect(await (await storage().get("a.mp4", "bytes=2-4")).text()).toBe("234");
   await storage().remove("a.mp4");
@@ -110,4 +105,32 @@ describe("ranges on disk", () => {
 test("a wrong secret is a fault that names the cause", async () => {
   use({ ...S3, S3_SECRET_ACCESS_KEY: "wrong" });
   await expect(storage().put("a.mp4", digits)).rejects.toThrow("403 to PUT a.mp4: SignatureDoesNotMatch");
+});
+
+test("S3's passing faults are retried, and a lasting one is named", async () => {
+  use(S3);
+  failures.push(503, 429, 0);
+  await storage().put("b.mp4", digits);
+  expect(files.get("b.mp4").bytes).toEqual(digits);
+  failures.push(500, 500, 500, 500);
+  await expect(storage().get("b.mp4")).rejects.toThrow("500 to GET b.mp4: SlowDown");
+});
+
+test.each([
+  ["a bucket", S3],
+  ["Vercel Blob", BLOB],
+])("a preview removes nothing from %s", async (_, settings) => {
+  use({ ...settings, VERCEL_ENV: "preview", PREVIEW_HAS_OWN_DATABASE: "true" });
+  await storage().put("c.mp4", digits);
+  await storage().remove("c.mp4");
+  expect((await storage().get("c.mp4")).status).toBe(200);
+});
+
+test("a private Blob store is refused with the reason", async () => {
+  use(BLOB);
+  blob.access = "private";
+  await expect(storage().put("d.mp4", digits)).rejects.toMatchObject({
+    name: "Refusal",
+    message: expect.stringContaining("Connect a public one"),
+  });
 });

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { openAsBlob } from "node:fs";
 import { mkdir, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { AwsClient } from "aws4fetch";
 import { env } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
@@ -52,6 +53,17 @@ function disk(): Storage {
   };
 }
 
+/** S3 asks its clients to repeat a request after 5xx, 429 or a lost connection. Ours are all safe to repeat. */
+async function withRetries(attempt: () => Promise<Response>): Promise<Response> {
+  for (const pauseMs of [100, 400, 1600]) {
+    const response = await attempt().catch(() => undefined);
+    if (response && response.status < 500 && response.status !== 429) return response;
+    await response?.body?.cancel();
+    await sleep(pauseMs * (0.5 + Math.random()));
+  }
+  return attempt();
+}
+
 function s3(bucketUrl: string): Storage {
   const { S3_ACCESS_KEY_ID = "", S3_SECRET_ACCESS_KEY = "", S3_REGION, S3_PUBLIC_URL } = env();
   const client = new AwsClient({
@@ -64,7 +76,7 @@ function s3(bucketUrl: string): Storage {
   const send = async (key: string, init: RequestInit, ...expected: number[]): Promise<Response> => {
     // Only the headers of the signed request are used: Next.js would send its body chunked, which S3 refuses.
     const { url, headers } = await client.sign(join(bucketUrl, key), init);
-    const response = await fetch(url, { ...init, headers, cache: "no-store" });
+    const response = await withRetries(() => fetch(url, { ...init, headers, cache: "no-store" }));
     if (response.ok || expected.includes(response.status)) return response;
     throw new Error(
       `S3 answered ${response.status} to ${init.method} ${key}: ${(await response.text()).slice(0, 300)}`,
@@ -84,11 +96,19 @@ function s3(bucketUrl: string): Storage {
   };
 }
 
+function explainPrivateStore(error: Error): never {
+  if (!/private store/i.test(error.message)) throw error;
+  throw new Refusal(
+    "The Blob store is private, so other servers could not show its files. Connect a public one in its place, and deploy again.",
+    503,
+  );
+}
+
 const vercelBlob: Storage = {
   async put(key, bytes) {
     const { put } = await import("@vercel/blob");
     const options = { access: "public", contentType: mediaTypeOf(key), allowOverwrite: true } as const;
-    return (await put(key, Buffer.from(bytes), options)).url;
+    return (await put(key, Buffer.from(bytes), options).catch(explainPrivateStore)).url;
   },
   async get(key, range) {
     const { head, BlobNotFoundError } = await import("@vercel/blob");
@@ -102,9 +122,11 @@ const vercelBlob: Storage = {
 
 /** Where uploads are kept: S3 or Vercel Blob when its settings are there, else the disk. */
 export function storage(): Storage {
-  const { S3_BUCKET_URL, BLOB_READ_WRITE_TOKEN, BLOB_STORE_ID } = env();
-  if (S3_BUCKET_URL) return s3(S3_BUCKET_URL);
-  return BLOB_READ_WRITE_TOKEN || BLOB_STORE_ID ? vercelBlob : disk();
+  const { S3_BUCKET_URL, BLOB_READ_WRITE_TOKEN, BLOB_STORE_ID, VERCEL_ENV = "production" } = env();
+  const blobOrDisk = BLOB_READ_WRITE_TOKEN || BLOB_STORE_ID ? vercelBlob : disk();
+  const chosen = S3_BUCKET_URL ? s3(S3_BUCKET_URL) : blobOrDisk;
+  // A preview's database may be a copy of production's, whose rows name files that production still shows.
+  return VERCEL_ENV === "production" ? chosen : { ...chosen, remove: async () => {} };
 }
 
 /** The name is random, since only an address that nobody can guess keeps a private post's picture private. */
