@@ -54,7 +54,7 @@ const all = (...faults: Fault[]): Fault => ({
 
 test("passes a sound site, with no argument", async () => {
   const { code, output } = await doctor([], site.env);
-  expect([code, output.match(/^ok/gm)?.length], output).toEqual([0, 12]);
+  expect([code, output.match(/^ok/gm)?.length], output).toEqual([0, 13]);
 });
 
 test.each<[string, Fault, string[], string]>([

@@ -1,5 +1,5 @@
 import { get, jsonOf, type Links, linksOf } from "./fetch";
-import { check, need } from "./report";
+import { type Check, need } from "./report";
 
 const JSON_TYPE = "application/json";
 const MAX_SKEW_SECONDS = 60;
@@ -42,7 +42,7 @@ async function checkClock(origin: string): Promise<void> {
 }
 
 /** Checks what does not depend on an account. */
-export async function checkServer(origin: string, handleHost?: string): Promise<void> {
+export async function checkServer(check: Check, origin: string, handleHost?: string): Promise<void> {
   const { protocol, host } = new URL(origin);
   await check("https", () =>
     need(

@@ -1,7 +1,7 @@
 import { createPublicKey } from "node:crypto";
 import { guardedFetch } from "@/lib/net/fetch";
 import { ACTIVITY_JSON, get, isActivityType, jsonOf, type Links, linksOf } from "./fetch";
-import { check, need, Problem } from "./report";
+import { type Check, need, Problem } from "./report";
 
 type Actor = {
   id: string;
@@ -113,7 +113,7 @@ async function checkInbox(inbox: string): Promise<void> {
 }
 
 /** Checks the actor at `url` as Mastodon does on first contact. Gives its id and handle, as far as they are known. */
-export async function checkAccount(url: string): Promise<{ id?: string; handle?: string }> {
+export async function checkAccount(check: Check, url: string): Promise<{ id?: string; handle?: string }> {
   const found = await check("actor", () => fetchActor(url));
   if (!found) return {};
   const { actor, headers } = found;

@@ -3,14 +3,16 @@ import { env, handleHost, origin } from "@/lib/config/env";
 import { pool } from "@/lib/db";
 import { keepIdentity } from "@/lib/db/identity";
 import { pendingMigrations } from "@/lib/db/status";
-import { withConnection } from "../support/database";
-import { check, need } from "./report";
+import { storage } from "@/lib/media/storage";
+import { countSetAside } from "@/lib/queue/unknown";
+import { type Check, need } from "./report";
 
 const LATE_SECONDS = 120;
+const PROBE = "doctor-probe";
 
 async function checkSettings(): Promise<string> {
   await keepIdentity();
-  const { ALLOW_PRIVATE_ADDRESSES, ABANDON_ORIGIN, QUEUE_MODE, CRON_SECRET } = env();
+  const { ALLOW_PRIVATE_ADDRESSES, ABANDON_ORIGIN, QUEUE_MODE, CRON_SECRET, RECOVERY_TOKEN } = env();
   need(
     !ALLOW_PRIVATE_ADDRESSES,
     "Strangers can make the site fetch from your private network.",
@@ -18,6 +20,7 @@ async function checkSettings(): Promise<string> {
     "warn",
   );
   need(!ABANDON_ORIGIN, "ABANDON_ORIGIN is needed for one start only.", "Unset it.", "warn");
+  need(!RECOVERY_TOKEN, "RECOVERY_TOKEN is needed only while you are locked out.", "Unset it.", "warn");
   need(
     QUEUE_MODE !== "request" || CRON_SECRET,
     "A quiet site may leave jobs waiting.",
@@ -50,15 +53,33 @@ async function checkQueue(): Promise<string> {
     `A job has been due for ${Math.round(late / 60)} min, and ${waiting} are waiting.`,
     "Start a worker with `npm start` or `npm run worker`, or add more. In request mode, call /api/cron.",
   );
+  const unknown = (await countSetAside()).map(({ kind, jobs }) => `${jobs} of ${kind}`);
+  need(
+    unknown.length === 0,
+    `Jobs that this version does not know are being kept: ${unknown.join(", ")}.`,
+    "Deploy the version that added them, and they will run.",
+    "warn",
+  );
   return `${waiting} waiting, ${failed} given up on`;
 }
 
-/** Checks this copy's settings and database, and gives a handle or URL at which to check its site. */
-export const checkLocal = (): Promise<string> =>
-  withConnection(async () => {
-    await check("settings", checkSettings);
-    if (!(await check("migrations", checkMigrations))) return origin();
-    await check("queue", checkQueue);
-    const [account] = (await localAccounts()).items;
-    return account ? `${account.username}@${handleHost()}` : origin();
-  });
+async function checkStorage(): Promise<string> {
+  const { S3_BUCKET_URL, BLOB_READ_WRITE_TOKEN, BLOB_STORE_ID, VERCEL, DATA_DIR } = env();
+  if (!(S3_BUCKET_URL || BLOB_READ_WRITE_TOKEN || BLOB_STORE_ID)) {
+    need(!VERCEL, "Uploads have nowhere to go.", "Connect a public Blob store, and deploy again.");
+    return `on disk, in ${DATA_DIR}`;
+  }
+  await storage().put(PROBE, Buffer.from("doctor"));
+  await storage().remove(PROBE);
+  return `${S3_BUCKET_URL ? "S3" : "Vercel Blob"} takes files`;
+}
+
+/** Checks this copy's settings, database and storage, and gives the handle of an account, if there is one. */
+export async function checkLocal(check: Check): Promise<string | undefined> {
+  await check("settings", checkSettings);
+  if (!(await check("migrations", checkMigrations))) return undefined;
+  await check("queue", checkQueue);
+  await check("storage", checkStorage);
+  const [account] = (await localAccounts()).items;
+  return account && `${account.username}@${handleHost()}`;
+}
