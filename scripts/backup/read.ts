@@ -37,6 +37,8 @@ async function load(folder: string, manifest: Manifest): Promise<number> {
         await loadTable(client, table, manifest.tables[table.name] ?? [], file);
       }
     });
+    // pg-boss deletes a job that has waited two weeks, and time spent in a backup should not count.
+    await client.query("update pgboss.job set keep_until = greatest(keep_until, now() + interval '14 days')");
     for (const key of keys) await storage().put(key, await readFile(join(folder, "media", key)));
     await client.query("commit; analyze");
     return keys.length;
