@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, w
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
+import { removeStaleLock } from "./lock-file";
 import { freePort } from "./ports";
 import { handOver, removeCopyOfTools, runTool } from "./postgres-tools";
 
@@ -58,6 +59,7 @@ export async function openEmbedded(dataDir: string, flags = ""): Promise<Embedde
         throw new Error(log.findLast((line) => line.includes("FATAL")) ?? String(error));
       }
       const listen = `-h 127.0.0.1 -p ${port || (await freePort())} -c unix_socket_directories=`;
+      removeStaleLock(pidFile);
       // This fails while another process starts or stops the server, and the next try finds out which.
       await runTool("pg_ctl", data, ["start", "-l", "server.log", "-o", `${listen} ${flags}`]).catch(() =>
         sleep(1000),

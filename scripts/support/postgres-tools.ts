@@ -1,8 +1,9 @@
-import { execFile, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { promisify } from "node:util";
+import { text } from "node:stream/consumers";
 
 const platform = process.platform === "win32" ? "windows" : process.platform;
 const isRoot = process.getuid?.() === 0;
@@ -42,6 +43,14 @@ async function locate(tool: string, folder: string): Promise<string> {
 export async function runTool(tool: "initdb" | "pg_ctl", folder: string, args: string[]): Promise<void> {
   // This path leads to the folder even when its user may not enter the folders above.
   const data = user && platform === "linux" ? "/proc/self/cwd" : folder;
-  const options = { ...user, cwd: folder, env: { ...process.env, LC_ALL: "C" } };
-  await promisify(execFile)(await locate(tool, folder), ["-D", data, ...args], options);
+  const child = spawn(await locate(tool, folder), ["-D", data, ...args], {
+    ...user,
+    cwd: folder,
+    env: { ...process.env, LC_ALL: "C" },
+    // On Windows the server would inherit pg_ctl's pipes and hold them open, and share its console and Ctrl-C.
+    stdio: ["ignore", "ignore", tool === "pg_ctl" ? "ignore" : "pipe"],
+    windowsHide: true,
+  });
+  const [[status], complaint] = await Promise.all([once(child, "exit"), child.stderr && text(child.stderr)]);
+  if (status !== 0) throw new Error(`${tool} failed. ${complaint ?? ""}`);
 }
