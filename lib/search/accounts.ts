@@ -28,7 +28,7 @@ export async function searchAccounts(viewer: Viewer, query: string, options: Opt
   const wanted = and(
     active,
     or(ne(actors.type, "Application"), sql`${actors.host} is not null`),
-    viewer ? undefined : isNull(actors.host),
+    viewer ? undefined : and(isNull(actors.host), actors.discoverable),
     sql`${actors.id} <> all(array(select target_id from ${blocks} where kind = 'block' and actor_id = ${me}
       union all select actor_id from ${blocks} where kind = 'block' and target_id = ${me}))`,
     host ? sql`starts_with(coalesce(${actors.host}, ${handleHost()}), ${host.toLowerCase()})` : undefined,

@@ -1,5 +1,6 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
+import { actors } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { posts } from "@/lib/db/schema/posts";
 import { follows } from "@/lib/db/schema/social";
@@ -10,7 +11,7 @@ import { allWordsOf, onIndex } from "./query";
 /** Being readable is not enough: a stranger's post is found only with its author's consent. */
 function searchableBy(viewer: Viewer): SQL {
   const offered = sql`${posts.visibility} = 'public'
-    and ${posts.uri} is null`;
+    and (select ${actors.indexable} from ${actors} where ${actors.id} = ${posts.authorId})`;
   if (!viewer) return sql`${posts.uri} is null and ${offered}`;
   const home = sql`array(select ${follows.followeeId} from ${follows}
     where ${follows.followerId} = ${viewer.id} and ${follows.accepted} union all select ${viewer.id}::uuid)`;
