@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { openAsBlob } from "node:fs";
-import { mkdir, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AwsClient } from "aws4fetch";
@@ -40,7 +40,10 @@ function disk(): Storage {
       if (env().VERCEL_ENV)
         throw new Refusal("Uploads need storage: connect a Blob store to this project.", 503);
       await mkdir(place(), { recursive: true });
-      await writeFile(place(key), bytes, { flush: true });
+      // Under another name first, so that a crash cannot spoil a file that is being replaced.
+      const draft = place(`${randomUUID()}.part`);
+      await writeFile(draft, bytes, { flush: true });
+      await rename(draft, place(key));
       return `/media/${key}`;
     },
     async get(key, range) {
