@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { Header } from "@/components/site/header";
 import { handleHost } from "@/lib/config/env";
-import { site } from "@/lib/config/site";
+import { getSite } from "@/lib/site/settings";
 
-export default function SiteLayout({ children }: { children: ReactNode }): ReactNode {
+export default async function SiteLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const site = await getSite();
   return (
     <div className="mx-auto flex min-h-dvh max-w-page flex-col px-4 sm:px-6">
       <Header />

@@ -1,8 +1,11 @@
+import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/site/panel";
-import { site } from "@/lib/config/site";
+import { getSite } from "@/lib/site/settings";
 
-export default function NotFound(): ReactNode {
+export default async function NotFound(): Promise<ReactNode> {
+  await connection();
+  const site = await getSite();
   return (
     <Panel
       title="Nothing here"

@@ -4,6 +4,8 @@ import { site } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { siteSettings } from "@/lib/db/schema/site";
 
+export type IconFile = "96.png" | "192.png" | "512.png" | "apple.png" | "maskable.png";
+
 export type Site = {
   name: string;
   description: string;
@@ -43,3 +45,6 @@ export const getSite = cache(async (): Promise<Site> => {
   };
   return lastRead;
 });
+
+/** The path of another file that `drawIcon` makes. It changes with the settings, so it can be cached for good. */
+export const iconPath = ({ iconUrl }: Site, file: IconFile): string => iconUrl.replace("512.png", file);

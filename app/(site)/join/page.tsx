@@ -6,7 +6,7 @@ import { NewAccountFields } from "@/components/site/new-account";
 import { Panel } from "@/components/site/panel";
 import { Form } from "@/components/ui/form";
 import { isInviteOpen } from "@/lib/accounts/invites";
-import { site } from "@/lib/config/site";
+import { getSite } from "@/lib/site/settings";
 
 export const metadata: Metadata = { title: "Join", robots: { index: false } };
 
@@ -21,7 +21,10 @@ export default async function JoinPage(props: PageProps): Promise<ReactNode> {
     );
   }
   return (
-    <Panel title={`Join ${site.name}`} description="You have been invited to make an account here.">
+    <Panel
+      title={`Join ${(await getSite()).name}`}
+      description="You have been invited to make an account here."
+    >
       <Form action={joinAction} values={{ invite }} className="grid gap-5">
         <NewAccountFields />
       </Form>
