@@ -13,6 +13,10 @@ export function text(form: FormData, name: string): string {
   return typeof value === "string" ? value.replaceAll("\r\n", "\n") : "";
 }
 
+/** What a `PictureField` sent: an upload's id, null to remove the picture, or undefined to keep it. */
+export const picture = (form: FormData, name: string): string | null | undefined =>
+  form.has(name) ? text(form, name) || null : undefined;
+
 /** A server action that anyone may call. A Refusal shows as the form's error, a returned string as a notice. */
 export function anyone(run: (form: FormData) => Promise<unknown>): FormAction {
   return async (_previous, form) => {

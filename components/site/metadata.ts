@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { actorPath, handleOf, isLocal } from "@/lib/accounts/address";
 import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
+import type { Attachment } from "@/lib/db/schema/posts";
 
 export const SHARE_IMAGE_SIZE = { width: 1200, height: 630 };
 
@@ -9,17 +10,22 @@ type Shared = {
   title: string;
   description: string;
   path: string;
+  /** Its own, which spares drawing one. */
+  picture?: Attachment;
   author: Actor;
   openGraph: Metadata["openGraph"];
 };
 
 /** The tags of a profile or a post. A copy of another server's is kept from search engines and previews. */
-export function sharedMetadata({ title, description, path, author, openGraph }: Shared): Metadata {
+export function sharedMetadata({ title, description, path, picture, author, openGraph }: Shared): Metadata {
   if (!isLocal(author)) return { title, robots: { index: false } };
-  const images = { url: `${path}/og.png`, alt: title, ...SHARE_IMAGE_SIZE };
+  const images = picture
+    ? { url: picture.url, alt: picture.alt || title, width: picture.width, height: picture.height }
+    : { url: `${path}/og.png`, alt: title, ...SHARE_IMAGE_SIZE };
   return {
     title,
     description,
+    ...(!author.indexable && { robots: { index: false } }),
     alternates: {
       canonical: path,
       types: { "application/activity+json": path, "application/atom+xml": `${actorPath(author)}/feed.xml` },

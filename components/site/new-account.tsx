@@ -3,28 +3,36 @@ import { Field } from "@/components/ui/field";
 import { Submit } from "@/components/ui/form";
 import { handleHost } from "@/lib/config/env";
 import { limits } from "@/lib/config/site";
+import { UsernameField } from "./username-field";
 
-export function NewAccountFields(): ReactNode {
+export function NewPasswordField({
+  label = "New password",
+  name = "password",
+}: {
+  label?: string;
+  name?: string;
+}): ReactNode {
   const { min } = limits.passwordLength;
   return (
+    <Field
+      label={label}
+      name={name}
+      type="password"
+      hint={`At least ${min} characters.`}
+      autoComplete="new-password"
+      minLength={min}
+      required
+    />
+  );
+}
+
+/** `children` are the last thing read before the account is made. */
+export function NewAccountFields({ children }: { children?: ReactNode }): ReactNode {
+  return (
     <>
-      <Field
-        label="Username"
-        name="username"
-        hint={`Your handle will be @username@${handleHost()}. It can never change.`}
-        autoComplete="username"
-        autoCapitalize="none"
-        required
-      />
-      <Field
-        label="Password"
-        name="password"
-        type="password"
-        hint={`At least ${min} characters.`}
-        autoComplete="new-password"
-        minLength={min}
-        required
-      />
+      <UsernameField host={handleHost()} />
+      <NewPasswordField label="Password" />
+      {children}
       <Submit>Create account</Submit>
     </>
   );

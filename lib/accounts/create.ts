@@ -6,7 +6,7 @@ import { limits } from "@/lib/config/site";
 import { type Db, db } from "@/lib/db";
 import { newId } from "@/lib/db/columns";
 import { type Actor, actors } from "@/lib/db/schema/actors";
-import { logins, sessions, users } from "@/lib/db/schema/auth";
+import { logins, passkeys, sessions, twoFactors, users, verifications } from "@/lib/db/schema/auth";
 import { findLocal } from "./find";
 import { accountHooks } from "./hooks";
 
@@ -60,17 +60,31 @@ export async function createAccount(
   });
 }
 
-/** Sets a new password and ends every session. */
-export async function resetPassword(username: string, newPassword: string): Promise<void> {
-  const hash = await hashPassword(parseOrRefuse(z.object({ password }), { password: newPassword }).password);
+export const checkNewPassword = (typed: string): string =>
+  parseOrRefuse(z.object({ password }), { password: typed }).password;
+
+/**
+ * Rescues an account: afterwards the new password is the only way to sign in, since the codes may be lost and
+ * a passkey may be an intruder's. API tokens stay. `admit` runs in the same transaction and throws to refuse.
+ */
+export async function resetPassword(
+  username: string,
+  newPassword: string,
+  admit?: (tx: Db) => Promise<void>,
+): Promise<void> {
+  const hash = await hashPassword(checkNewPassword(newPassword));
   const userId = (await findLocal(username))?.id ?? "";
   await db.transaction(async (tx) => {
+    await admit?.(tx);
     const changed = await tx
       .update(logins)
       .set({ password: hash })
       .where(eq(logins.accountId, userId))
       .returning();
     if (changed.length === 0) throw new Refusal(`There is no account named ${username}.`, 404);
-    await tx.delete(sessions).where(eq(sessions.userId, userId));
+    await tx.update(users).set({ twoFactorEnabled: false }).where(eq(users.id, userId));
+    for (const table of [sessions, passkeys, twoFactors])
+      await tx.delete(table).where(eq(table.userId, userId));
+    await tx.delete(verifications).where(eq(verifications.value, userId));
   });
 }

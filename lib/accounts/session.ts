@@ -1,47 +1,59 @@
-import { isAPIError } from "better-auth/api";
+import { eq } from "drizzle-orm";
 import { headers } from "next/headers";
 import { cache } from "react";
-import { clientAddress } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
-import { limits } from "@/lib/config/site";
-import { deleteValue, rateLimit } from "@/lib/db/kv";
+import { db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
+import { sessions, verifications } from "@/lib/db/schema/auth";
 import { isActive } from "./address";
-import { getAuth } from "./auth";
-import { type Credentials, emailOf } from "./create";
+import { callAuth, callWithPassword, WRONG_CREDENTIALS } from "./call";
+import { type Credentials, checkNewPassword, emailOf } from "./create";
 import { findActor, findLocal } from "./find";
 
-const ATTEMPTS = "sign-in attempts";
+const SUSPENDED = "This account is suspended.";
+
+export const currentSession = cache(async (): Promise<{ id: string; userId: string } | undefined> => {
+  if (!(await headers()).has("cookie")) return undefined;
+  return (await callAuth((api, headers) => api.getSession({ headers })))?.session;
+});
 
 /** Who is signed in, in a page, a server action or a route handler. */
 export const currentActor = cache(async (): Promise<Actor | undefined> => {
-  const request = await headers();
-  if (!request.has("cookie")) return undefined;
-  const session = await (await getAuth()).api.getSession({ headers: request });
-  const actor = await findActor(session?.user.id);
+  const actor = await findActor((await currentSession())?.userId);
   return actor && isActive(actor) ? actor : undefined;
 });
 
-/** Checks the password and sets the session cookie. Call it from a server action. */
-export async function signIn({ username, password }: Credentials): Promise<void> {
-  const wrong = new Refusal("The username or password is wrong.", 401);
+/**
+ * Checks the password and sets the session cookie, unless the account also wants a one-time code:
+ * then `signInWithCode` does. Call it from a server action.
+ */
+export async function signIn({ username, password }: Credentials): Promise<{ needsCode: boolean }> {
   const actor = await findLocal(username.trim().replace(/^@/, ""));
   // Usernames are public here, so answering early gives nothing away.
-  if (!actor) throw wrong;
-  if (actor.suspendedAt) throw new Refusal("This account is suspended.", 403);
-  // Tightly by address, so that one guesser cannot lock the account's holder out, and loosely in all.
-  const caller = `${actor.id} ${clientAddress(await headers())}`;
-  await rateLimit(ATTEMPTS, caller, limits.signInsPerQuarterHour, 15 * 60);
-  await rateLimit(ATTEMPTS, actor.id, limits.signInsPerQuarterHour * 10, 15 * 60);
-  try {
-    const body = { email: emailOf(actor.username), password };
-    await (await getAuth()).api.signInEmail({ body, headers: await headers() });
-  } catch (error) {
-    throw isAPIError(error) && error.statusCode < 500 ? wrong : error;
-  }
-  await deleteValue(["rate", ATTEMPTS, caller]);
+  if (!actor) throw new Refusal(WRONG_CREDENTIALS, 401);
+  if (actor.suspendedAt) throw new Refusal(SUSPENDED, 403);
+  const body = { email: emailOf(actor.username), password };
+  const answer = await callWithPassword(actor, (api, headers) => api.signInEmail({ body, headers }));
+  return { needsCode: "twoFactorRedirect" in answer };
+}
+
+/** Takes back the session that better-auth has just made, if the account is suspended or there is an `objection`. */
+export async function vetSignIn(userId: string, token: string, objection?: string): Promise<void> {
+  const reason = (await findActor(userId))?.suspendedAt ? SUSPENDED : objection;
+  if (!reason) return;
+  await db.delete(sessions).where(eq(sessions.token, token));
+  await signOut();
+  throw new Refusal(reason, 403);
+}
+
+/** Ends every session of the account, and gives this browser a new one. */
+export async function changePassword(actor: Actor, currentPassword: string, typed: string): Promise<void> {
+  const body = { currentPassword, newPassword: checkNewPassword(typed), revokeOtherSessions: true };
+  await callWithPassword(actor, (api, headers) => api.changePassword({ body, headers }));
+  // Reset links, and sign-ins that the old password began and that wait for a code.
+  await db.delete(verifications).where(eq(verifications.value, actor.id));
 }
 
 export async function signOut(): Promise<void> {
-  await (await getAuth()).api.signOut({ headers: await headers() });
+  await callAuth((api, headers) => api.signOut({ headers }));
 }

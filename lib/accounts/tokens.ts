@@ -1,8 +1,12 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, desc, eq, isNull } from "drizzle-orm";
+import { z } from "zod";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { apiTokens } from "@/lib/db/schema/auth";
+import { typedText } from "@/lib/db/text";
 import { active } from "./find";
 import { hashSecret, newSecret } from "./secrets";
 
@@ -19,6 +23,18 @@ export async function createToken(
   const token = newSecret();
   await db.insert(apiTokens).values({ hash: hashSecret(token), actorId: actor.id, name, scopes, appId });
   return token;
+}
+
+/** A token that a person makes for a script of their own. */
+export async function createOwnToken(
+  actor: Actor,
+  input: { name: string; readOnly: boolean },
+): Promise<string> {
+  const { name } = parseOrRefuse(z.object({ name: typedText(limits.nameLength).min(1, "is needed") }), input);
+  const made = await db.$count(apiTokens, and(eq(apiTokens.actorId, actor.id), isNull(apiTokens.appId)));
+  if (made >= limits.tokensPerAccount)
+    throw new Refusal(`An account may have ${limits.tokensPerAccount} tokens. Revoke one first.`);
+  return createToken(actor, { name, scopes: input.readOnly ? ["read"] : null });
 }
 
 /** The token's row and its account, while that is active. It counts as a use. */

@@ -10,6 +10,8 @@ const PAGES = {
   Accounts: "/admin/accounts",
   Domains: "/admin/domains",
   Emoji: "/admin/emoji",
+  Site: "/admin/site",
+  Status: "/admin/status",
 };
 
 // Each page checks for the owner itself: a page can be requested without its layout.

@@ -1,18 +1,17 @@
 "use server";
 
 import { redirect } from "next/navigation";
-import { type FormAction, signedIn, text } from "@/components/action";
+import { type FormAction, picture, signedIn, text } from "@/components/action";
 import { deleteAccount } from "@/lib/accounts/delete";
 import { editProfile } from "@/lib/accounts/profile";
 import { signOut } from "@/lib/accounts/session";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
+import type { QuotePolicy } from "@/lib/db/schema/actors";
 import { resolveAccount, resolverFor } from "@/lib/federation/resolve";
 import { addAlias, cancelMove, moveAccount, removeAlias } from "@/lib/follows/move";
 
 export const profileAction: FormAction = signedIn(async (actor, form) => {
-  // A picture that is left out stays, and one that is sent empty is removed.
-  const picture = (name: string) => (form.has(name) ? text(form, name) || null : undefined);
   const profile = {
     name: text(form, "name"),
     bio: text(form, "bio"),
@@ -20,11 +19,22 @@ export const profileAction: FormAction = signedIn(async (actor, form) => {
       name: text(form, `label${index}`),
       value: text(form, `value${index}`),
     })),
-    avatarId: picture("avatar"),
-    bannerId: picture("banner"),
+    avatarId: picture(form, "avatar"),
+    bannerId: picture(form, "banner"),
     approvesFollowers: form.has("approvesFollowers"),
   };
   await editProfile(actor, profile, resolverFor(actor));
+  return "Saved.";
+});
+
+export const privacyAction: FormAction = signedIn(async (actor, form) => {
+  const choices = {
+    discoverable: form.has("discoverable"),
+    indexable: form.has("indexable"),
+    featurable: form.has("featurable"),
+    quotePolicy: text(form, "quotePolicy") as QuotePolicy,
+  };
+  await editProfile(actor, choices, resolverFor(actor));
   return "Saved.";
 });
 

@@ -9,6 +9,8 @@ const PAGES = {
   Profile: "/settings",
   Blocks: "/settings/blocks",
   "Import and export": "/settings/transfer",
+  Security: "/settings/security",
+  Access: "/settings/access",
   Account: "/settings/account",
 };
 

@@ -8,14 +8,36 @@ import { Panel } from "@/components/site/panel";
 import { Field } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { findOwner } from "@/lib/accounts/find";
+import { handleHost, origin } from "@/lib/config/env";
 
 export const metadata: Metadata = { title: "Set up", robots: { index: false } };
+
+function DomainNotice(): ReactNode {
+  const { host, hostname } = new URL(origin());
+  const domains = [...new Set([handleHost(), host])].join(" and ");
+  return (
+    <p className="rounded-control bg-accent-wash p-4 text-sm/relaxed">
+      {hostname === "localhost" ? (
+        <>Other servers cannot reach {host}, so this is a trial. The first public domain becomes permanent.</>
+      ) : (
+        <>
+          <strong>The domain becomes permanent.</strong> Other servers will know this site as {domains}, and a
+          later change loses every follower. For a domain of your own, stop here: connect it, set WEB_ORIGIN
+          to it, and deploy again.
+        </>
+      )}
+    </p>
+  );
+}
 
 export default async function SetupPage(props: PageProps): Promise<ReactNode> {
   if (await findOwner()) redirect("/login");
   const { token } = await queryOf(props);
   return (
-    <Panel title="Make it yours" description="The first account owns this site, and can invite others.">
+    <Panel
+      title="Make it yours"
+      description="The first account owns this site. It can name the site, and invite others."
+    >
       <Form action={setupAction} values={token ? { token } : {}} className="grid gap-5">
         {!token && (
           <Field
@@ -25,7 +47,9 @@ export default async function SetupPage(props: PageProps): Promise<ReactNode> {
             required
           />
         )}
-        <NewAccountFields />
+        <NewAccountFields>
+          <DomainNotice />
+        </NewAccountFields>
       </Form>
     </Panel>
   );

@@ -6,7 +6,7 @@ import { Form, Submit } from "@/components/ui/form";
 import { Section } from "@/components/ui/section";
 import { localAccounts } from "@/lib/accounts/find";
 import { limits } from "@/lib/config/site";
-import { inviteAction, restoreAction, suspendAction } from "../actions";
+import { inviteAction, resetLinkAction, restoreAction, suspendAction } from "../actions";
 
 export default async function AccountsPage(props: PageProps): Promise<ReactNode> {
   await requireOwnerViewer();
@@ -20,15 +20,30 @@ export default async function AccountsPage(props: PageProps): Promise<ReactNode>
           <Submit>Create invitation</Submit>
         </Form>
       </Section>
+      <p className="text-sm/relaxed text-muted">
+        Someone who is locked out needs a reset link from you. It works once, within {limits.resetLinkHours}{" "}
+        hours, and whoever opens it gets the account.
+      </p>
       <AccountList
         page={await localAccounts({ ...(await cursorOf(props)), withSuspended: true })}
-        controls={({ id, isOwner, suspendedAt }) =>
+        controls={({ id, type, isOwner, suspendedAt }) =>
           isOwner ? (
             <span className="badge">Owner</span>
           ) : (
-            <ActionButton action={suspendedAt ? restoreAction : suspendAction} on={id}>
-              {suspendedAt ? "Lift suspension" : "Suspend"}
-            </ActionButton>
+            <div className="flex flex-wrap gap-2">
+              <ActionButton action={suspendedAt ? restoreAction : suspendAction} on={id}>
+                {suspendedAt ? "Lift suspension" : "Suspend"}
+              </ActionButton>
+              {type === "Person" && !suspendedAt && (
+                <Form
+                  action={resetLinkAction}
+                  values={{ id }}
+                  className="contents *:[[role=status]]:select-all"
+                >
+                  <Submit className="button">Create reset link</Submit>
+                </Form>
+              )}
+            </div>
           )
         }
       />
