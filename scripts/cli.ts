@@ -48,6 +48,15 @@ const commands: Record<string, Command> = {
       return `See the sample posts at ${origin()}/@${(await fillDemo()).username}`;
     },
   },
+  "media clean": {
+    about: "remove places and other metadata from stored video and audio",
+    async run() {
+      const { cleaned, failures } = await (await import("@/lib/media/clean")).cleanStoredMedia();
+      const done = `Video and audio files that are now clean: ${cleaned}.`;
+      if (failures.length > 0) throw new Refusal(`${done} These are unchanged:\n${failures.join("\n")}`);
+      return done;
+    },
+  },
   "backup FILE": {
     about: "write the database, keys and media to a .tar.gz file",
     open: withConnection,

@@ -38,8 +38,7 @@ export function useUploads(draft: DraftState, name: string, max: number): Upload
   return { name, files, busy, error, add, change };
 }
 
-// Without HEIC in the list, an iPhone converts its photos itself.
-const IMAGES = "image/jpeg,image/png,image/gif,image/webp,image/avif";
+const IMAGES = "image/jpeg,image/png,image/gif,image/webp,image/avif,.heic,.heif";
 
 type ButtonProps = { label: string; onFiles: (files: File[]) => void; anyMedia?: boolean };
 
@@ -69,10 +68,14 @@ export function UploadList({
   return (
     <>
       <input type="hidden" name={name} value={JSON.stringify(files)} />
-      {files.map(({ id, kind, url, alt }) => (
+      {files.map(({ id, kind, url, previewUrl, alt }) => (
         <div key={id} className="flex items-center gap-3">
-          {kind === "image" ? (
-            <Picture src={url} alt="" className="size-16 shrink-0 rounded-control object-cover" />
+          {kind === "image" || previewUrl ? (
+            <Picture
+              src={previewUrl ?? url}
+              alt=""
+              className="size-16 shrink-0 rounded-control object-cover"
+            />
           ) : (
             <span className="badge">{kind}</span>
           )}

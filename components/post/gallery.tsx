@@ -2,6 +2,7 @@ import { EyeOff, Paperclip } from "lucide-react";
 import type { ReactNode } from "react";
 import { Picture } from "@/components/ui/picture";
 import type { Attachment } from "@/lib/db/schema/posts";
+import { PREVIEW_WIDTH } from "@/lib/media/formats";
 import type { PostView } from "@/lib/posts/view";
 import type { BodyProps } from "./text";
 
@@ -34,7 +35,10 @@ export function Photo({
   className: string;
 }): ReactNode {
   const { url, previewUrl, alt, width, height } = file;
-  const sources = previewUrl && { srcSet: `${previewUrl} 800w, ${url} ${width}w`, sizes: "min(90vw, 50rem)" };
+  // A phone's dense screen would otherwise ask for the full picture, for detail that the eye cannot see.
+  const sizes = "(min-resolution: 2.5x) and (max-width: 30rem) 60vw, min(90vw, 50rem)";
+  const sources = previewUrl &&
+    width && { srcSet: `${previewUrl} ${PREVIEW_WIDTH}w, ${url} ${width}w`, sizes };
   const early = eager && ({ loading: "eager", fetchPriority: "high" } as const);
   return (
     <Picture
@@ -49,7 +53,7 @@ export function Photo({
   );
 }
 
-function Player({ file: { kind, url, alt, width, height } }: { file: Attachment }): ReactNode {
+function Player({ file: { kind, url, previewUrl, alt, width, height } }: { file: Attachment }): ReactNode {
   if (kind === "file") {
     return (
       <a href={url} rel="nofollow noreferrer" className="link flex items-center gap-2 text-sm/6">
@@ -64,6 +68,7 @@ function Player({ file: { kind, url, alt, width, height } }: { file: Attachment 
     <figure>
       <Media
         src={url}
+        poster={kind === "video" ? previewUrl : undefined}
         controls
         preload="none"
         className="max-h-[32rem] w-full rounded-control"

@@ -1,6 +1,7 @@
 import { limits } from "@/lib/config/site";
 import type { Attachment } from "@/lib/db/schema/posts";
 import { PART_BYTES } from "./formats";
+import { frameOf } from "./frame";
 
 async function put(query: Record<string, string>, body: Blob): Promise<Attachment> {
   const response = await fetch(`/api/upload?${new URLSearchParams(query)}`, { method: "PUT", body });
@@ -30,7 +31,8 @@ export async function uploadFile(
   file: Blob,
   use: "attachment" | "avatar" | "banner" = "attachment",
 ): Promise<Attachment> {
-  if (file.size <= PART_BYTES) return put({ use }, file);
+  const poster = file.type.startsWith("video/") ? frameOf(file) : undefined;
+  if (file.size <= PART_BYTES && !poster) return put({ use }, file);
   const max = file.type.startsWith("image/") ? limits.imageBytes : limits.videoBytes;
-  return put({ use, id: await sendParts(file, max) }, new Blob());
+  return put({ use, id: await sendParts(file, max) }, (await poster) ?? new Blob());
 }

@@ -8,6 +8,7 @@ export const MEDIA_TYPES: Record<string, string> = {
   m4v: "video/mp4",
   mov: "video/quicktime",
   webm: "video/webm",
+  weba: "audio/webm",
   mp3: "audio/mpeg",
   m4a: "audio/mp4",
   aac: "audio/aac",
@@ -23,6 +24,14 @@ export const KEY_PATTERN = `[0-9a-f-]{36}[.](?:${Object.keys(MEDIA_TYPES).join("
 
 export const mediaTypeOf = (key: string): string =>
   MEDIA_TYPES[key.slice(key.lastIndexOf(".") + 1)] ?? "application/octet-stream";
+
+export const kindOf = (key: string) => mediaTypeOf(key).split("/")[0] as "image" | "video" | "audio";
+
+export type PictureFormat = "jpg" | "png" | "gif" | "webp";
+export type Use = "attachment" | "preview" | "avatar" | "banner" | "emoji";
+export type Prepared = { bytes: Uint8Array; extension: string; width?: number; height?: number };
+
+export const PREVIEW_WIDTH = 800;
 
 /** Stays under the 4 MB that Vercel allows a request. */
 export const PART_BYTES = 3 * 1024 * 1024;

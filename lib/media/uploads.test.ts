@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { decode } from "blurhash";
 import { sql } from "drizzle-orm";
 import sharp from "sharp";
 import { beforeAll, expect, test } from "vitest";
@@ -9,14 +10,17 @@ import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
+import { media } from "@/lib/db/schema/media";
 import { deletePost } from "@/lib/posts/delete";
+import { findPost } from "@/lib/posts/find";
 import { publishPost } from "@/lib/posts/publish";
-import { phonePhoto, picture } from "@/tests/content/files";
+import { phonePhoto, picture, sample, tellsPlace } from "@/tests/content/files";
 import { useDatabase } from "@/tests/support/database";
+import { cleanStoredMedia } from "./clean";
 import { addEmoji, findEmojis, removeEmoji } from "./emojis";
 import { PART_BYTES } from "./formats";
 import { savePart, takeUpload } from "./parts";
-import { storage } from "./storage";
+import { storage, storeFile } from "./storage";
 import { ownAttachments, pruneUploads, saveUpload, storedKeys } from "./uploads";
 
 useDatabase();
@@ -41,12 +45,12 @@ test("a phone's photo is turned upright, resized and stripped, and gets a previe
   expect(photo).toMatchObject({
     kind: "image",
     mediaType: "image/jpeg",
-    width: 1536,
-    height: 2048,
+    width: 2494,
+    height: 3325,
     alt: "A hill",
   });
   for (const [url, width] of [
-    [photo.url, 1536],
+    [photo.url, 2494],
     [photo.previewUrl, 800],
   ]) {
     const stored = await sharp(await read(url)).metadata();
@@ -82,8 +86,59 @@ test.each([
   });
 });
 
-test("video is stored as it is, but is no avatar", async () => {
-  expect(await saveUpload(alice.id, mp4("isom"))).toMatchObject({ kind: "video", mediaType: "video/mp4" });
+test.each([
+  ["png", [1080, 10_000], [946, 8763]],
+  ["png", [1080, 2400], [1080, 2400]],
+  ["png", [2, 40_000], [1, 16_383]],
+  ["gif", [1920, 1080], [1280, 720]],
+])("a %s of %j becomes %j", async (format, size, fitted) => {
+  const file = await picture(...size)
+    .toFormat(format, { effort: 1 })
+    .toBuffer();
+  const { width, height } = await saveUpload(alice.id, file);
+  expect([width, height]).toEqual(fitted);
+});
+
+test("a picture's blurhash has its colours", async () => {
+  const [red, green, blue] = decode((await saveUpload(alice.id, await png())).blurhash, 3, 3).slice(16);
+  expect([red, green, blue].map((value) => Math.round(value / 128))).toEqual([0, 1, 1]);
+});
+
+test("a HEIC photo becomes an upright JPEG in sRGB, without its place", async () => {
+  const photo = await saveUpload(alice.id, sample("iphone.heic"));
+  expect(photo).toMatchObject({ mediaType: "image/jpeg", width: 128, height: 192 });
+  const stored = await read(photo.url);
+  expect([tellsPlace(sample("iphone.heic")), tellsPlace(stored)]).toEqual([true, false]);
+  // Its top is 200, 80, 60 in Display P3, which is a stronger red in sRGB.
+  expect((await sharp(stored).raw().toBuffer())[0]).toBeGreaterThan(210);
+});
+
+test("a video gets the poster that came with it, or a plain one in its shape", async () => {
+  const posterOf = async (poster) => {
+    const { previewUrl } = await saveUpload(alice.id, sample("iphone.mov"), { poster });
+    const { width, height } = await sharp(await read(previewUrl)).metadata();
+    return [width, height];
+  };
+  expect([await posterOf(await png()), await posterOf(undefined)]).toEqual([
+    [40, 30],
+    [360, 640],
+  ]);
+});
+
+test("a video that was stored with its place is cleaned at the same address", async () => {
+  const { key, url } = await storeFile({ bytes: sample("android.mp4"), extension: "mp4" });
+  const old = { id: newId(), kind: "video", url, mediaType: "video/mp4", alt: "" };
+  await db.insert(media).values({ id: old.id, key, ownerId: alice.id, attachment: old });
+  const other = await saveUpload(alice.id, await png());
+  const { id } = await publishPost(alice, { attachments: [other, { id: old.id, alt: "A clip" }] });
+  expect((await cleanStoredMedia()).failures).toEqual([]);
+  expect(tellsPlace(await read(url))).toBe(false);
+  const { attachments } = await findPost(id);
+  expect(attachments).toMatchObject([other, { url, alt: "A clip", width: 36, height: 64 }]);
+  expect(await storedKeys()).toContain(basename(attachments[1].previewUrl));
+});
+
+test("a video is no avatar", async () => {
   await expect(saveUpload(alice.id, mp4("isom"), { use: "avatar" })).rejects.toThrow(
     "MP4 files are not supported",
   );
@@ -93,7 +148,8 @@ test.each([
   ["is empty", async () => Buffer.alloc(0)],
   ["not supported", async () => Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"><script/></svg>')],
   ["PDF files are not supported", async () => Buffer.from("%PDF-1.7\n")],
-  ["HEIC photos are not supported", async () => mp4("heic")],
+  ["may be damaged", async () => mp4("heic")],
+  ["cut short", async () => sample("iphone.mov").subarray(0, 1000)],
   ["may be damaged", async () => (await picture(900, 900).jpeg().toBuffer()).subarray(0, 900)],
   ["the limit is 16 MB", async () => Buffer.concat([await png()], limits.imageBytes + 1)],
   ["the limit is 99 MB", async () => mp4("isom", limits.videoBytes + 1)],

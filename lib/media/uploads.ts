@@ -9,8 +9,9 @@ import { customEmojis, media } from "@/lib/db/schema/media";
 import { type Attachment, posts } from "@/lib/db/schema/posts";
 import { uploadParts } from "@/lib/db/schema/uploads";
 import { typedText } from "@/lib/db/text";
-import { KEY_PATTERN, mediaTypeOf } from "./formats";
-import { PREVIEW_WIDTH, prepareFile } from "./prepare";
+import { KEY_PATTERN, kindOf, mediaTypeOf } from "./formats";
+import { prepareFile } from "./prepare";
+import { storePreview } from "./previews";
 import { storage, storeFile } from "./storage";
 
 /** How long a file that nothing uses is kept, for a draft that may. */
@@ -19,22 +20,31 @@ const UNUSED_DAYS = 7;
 const checkAlt = (alt: string): string =>
   parseOrRefuse(z.object({ alt: typedText(limits.altLength) }), { alt }).alt;
 
+/** A video gets `poster` as its picture, or else a plain one. */
 export async function saveUpload(
   ownerId: string,
   bytes: Uint8Array,
-  options: { alt?: string; use?: "attachment" | "avatar" | "banner" } = {},
+  options: { alt?: string; use?: "attachment" | "avatar" | "banner"; poster?: Uint8Array } = {},
 ): Promise<Attachment> {
   const alt = checkAlt(options.alt ?? "");
   const { use = "attachment" } = options;
-  const { width, height, ...file } = await prepareFile(bytes, use);
+  const file = await prepareFile(bytes, use);
+  const { key: previewKey, ...preview } =
+    use === "attachment" ? await storePreview(file, options.poster) : {};
   const { key, url } = await storeFile(file);
-  const isLarge = use === "attachment" && (width ?? 0) > PREVIEW_WIDTH;
-  const preview = isLarge ? await storeFile(await prepareFile(file.bytes, "preview")) : undefined;
-  const mediaType = mediaTypeOf(key);
-  const kind = mediaType.split("/")[0] as Attachment["kind"];
-  const attachment = { id: newId(), kind, url, previewUrl: preview?.url, mediaType, alt, width, height };
+  const { width, height } = file;
+  const attachment = {
+    id: newId(),
+    kind: kindOf(key),
+    url,
+    mediaType: mediaTypeOf(key),
+    alt,
+    width,
+    height,
+    ...preview,
+  };
   // A preview has a row of its own, so that clean-up and backups know of it.
-  const rows = [{ id: attachment.id, key }, ...(preview ? [{ key: preview.key }] : [])];
+  const rows = [{ id: attachment.id, key }, ...(previewKey ? [{ key: previewKey }] : [])];
   await db.insert(media).values(rows.map((row) => ({ ...row, ownerId, attachment })));
   return attachment;
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import sharp from "sharp";
 import { create, WriteEntry } from "tar";
@@ -16,6 +17,14 @@ export const phonePhoto = (image = picture(4000, 3000)) =>
     })
     .jpeg({ quality: 100 })
     .toBuffer();
+
+/**
+ * Test patterns made with ffmpeg, libheif and exiftool, laid out as each kind of device saves a file.
+ * Each says where it was made, which `tellsPlace` finds.
+ */
+export const sample = (name: string) => readFileSync(new URL(`samples/${name}`, import.meta.url));
+export const tellsPlace = (bytes: Uint8Array) =>
+  /48\.85|Secretville/.test(Buffer.from(bytes).toString("latin1"));
 
 type Files = Record<string, string | Uint8Array>;
 

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { fromBufferPromise } from "yauzl";
 import { launchBrowser } from "../support/browser";
 import { type Site, startSite } from "../support/site";
-import { archived, outboxOf, phonePhoto, zipOf } from "./files";
+import { archived, outboxOf, phonePhoto, sample, tellsPlace, zipOf } from "./files";
 
 const VERCEL_BODY_LIMIT = 4_000_000;
 
@@ -54,21 +54,43 @@ test("a photo above a serverless host's body limit is uploaded in parts", async 
     .setInputFiles({ name: "photo.jpg", mimeType: "image/jpeg", buffer: photo });
   await expect
     .poll(async () => (await site.sql("select attachment from media"))[0]?.attachment)
-    .toMatchObject({ width: 1024, height: 2048 });
+    .toMatchObject({ width: 1200, height: 2400 });
   expect(bodySizes.reduce((sum, size) => sum + size)).toBe(photo.length);
   expect(Math.max(...bodySizes)).toBeLessThan(VERCEL_BODY_LIMIT);
 });
 
+test("the composer takes a HEIC photo, and a video with a frame of it as its poster", async () => {
+  await page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles([
+      { name: "a.heic", mimeType: "image/heic", buffer: sample("iphone.heic") },
+      { name: "a.webm", mimeType: "video/webm", buffer: sample("screen.webm") },
+    ]);
+  const stored = async (width: number) =>
+    (await site.sql(`select attachment from media where attachment->>'width' = '${width}'`))[0]?.attachment;
+  await expect.poll(() => stored(128)).toMatchObject({ mediaType: "image/jpeg" });
+  await expect.poll(() => stored(64)).toMatchObject({ kind: "video", height: 36 });
+  const { url, previewUrl } = await stored(64);
+  const served = async (path: string) => (await fetch(site.origin + path)).bytes();
+  expect(tellsPlace(await served(url))).toBe(false);
+  expect((await sharp(await served(previewUrl)).stats()).channels[0].stdev).toBeGreaterThan(20);
+});
+
 test("an archive is imported by the worker, with its outcome on the page, and exported again", async () => {
   const items = [
-    archived(1, { attachment: [{ url: "media_attachments/a.jpg" }] }),
+    archived(1, { attachment: [{ url: "media_attachments/a.jpg" }, { url: "media_attachments/b.mov" }] }),
     archived(2),
     { type: "Announce", id: "<b>a boost</b>" },
   ];
   const section = await importFile(
     "Mastodon archive",
     "archive.zip",
-    await zipOf({ "outbox.json": outboxOf(items), "media_attachments/a.jpg": photo }),
+    await zipOf({
+      "outbox.json": outboxOf(items),
+      "media_attachments/a.jpg": photo,
+      "media_attachments/b.mov": sample("iphone.mov"),
+    }),
   );
   await section.getByText("Finished: 2 added, 0 already here, 1 skipped.").waitFor();
   expect(await section.locator("li").textContent()).toContain("<b>a boost</b>It is a boost");
@@ -84,8 +106,10 @@ test("an archive is imported by the worker, with its outcome on the page, and ex
   const { orderedItems } = JSON.parse(files.get("outbox.json"));
   expect(orderedItems.map(({ object }) => object.content)).toEqual(["<p>Post 1</p>", "<p>Post 2</p>"]);
   expect(await sharp(files.get(orderedItems[0].object.attachment[0].url)).metadata()).toMatchObject({
-    height: 2048,
+    height: 2400,
   });
+  const video = orderedItems[0].object.attachment[1];
+  expect([video.height, tellsPlace(files.get(video.url))]).toEqual([64, false]);
 });
 
 test("a wrong file is refused in the form", async () => {

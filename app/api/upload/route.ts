@@ -22,7 +22,8 @@ const query = z.object({
 });
 
 /**
- * Takes a small file whole, or a large one as numbered parts and then a request with no `part`.
+ * Takes a small file whole, or a large one as numbered parts and then a request with no `part`,
+ * whose body may be a poster for a video.
  * It is PUT because a page on another site cannot send that with the user's cookie.
  */
 export const PUT = route(async (request) => {
@@ -33,9 +34,8 @@ export const PUT = route(async (request) => {
   const upload = { ownerId: actor.id, uploadId: id ?? newId() };
   const body = await readBody(request, PART_BYTES);
   if (part === undefined) {
-    return Response.json(
-      await saveUpload(actor.id, id ? await takeUpload(upload, limits.videoBytes) : body, { use }),
-    );
+    const [file, poster] = id ? [await takeUpload(upload, limits.videoBytes), body] : [body];
+    return Response.json(await saveUpload(actor.id, file, { use, poster }));
   }
   await savePart(upload, part, body);
   return Response.json({ id: upload.uploadId });
