@@ -6,9 +6,11 @@ import { env, origin } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { singleton } from "@/lib/config/singleton";
 import { limits, site } from "@/lib/config/site";
+import { ACCEPT_ENCODING, readDecoded } from "./encodings";
 
 export type GuardedInit = Pick<RequestInit, "method" | "headers" | "redirect"> & {
   body?: string;
+  /** Counts decoded bytes. */
   maxBytes?: number;
   /** Past `maxBytes`, return the start of the body instead of refusing it. */
   truncate?: boolean;
@@ -41,24 +43,15 @@ function checkUrl(url: URL): void {
 
 async function toResponse(answer: Dispatcher.ResponseData, url: URL, init: GuardedInit): Promise<Response> {
   const maxBytes = init.maxBytes ?? limits.fetchBytes;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of answer.body) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size <= maxBytes) continue;
-    if (init.truncate) break;
-    throw new Refusal(`${url.host} sent more than ${maxBytes} bytes.`);
-  }
+  const { "content-encoding": encoding, ...headers } = answer.headers;
+  const { body, isWhole } = await readDecoded(answer.body, String(encoding ?? ""), maxBytes);
+  if (!isWhole && !init.truncate) throw new Refusal(`${url.host} sent more than ${maxBytes} bytes.`);
+  if (encoding) headers["content-length"] = String(body.length);
   const status = answer.statusCode > 599 ? 502 : answer.statusCode;
-  const empty = size === 0 || [204, 205, 304].includes(status);
-  const headers = Object.entries(answer.headers).map(([name, value]): [string, string] => [
-    name,
-    String(value),
-  ]);
-  const response = new Response(empty ? null : Buffer.concat(chunks, Math.min(size, maxBytes)), {
+  const empty = body.length === 0 || [204, 205, 304].includes(status);
+  const response = new Response(empty ? null : body, {
     status,
-    headers,
+    headers: Object.entries(headers).map(([name, value]): [string, string] => [name, String(value)]),
   });
   return Object.defineProperty(response, "url", { value: url.href });
 }
@@ -77,6 +70,7 @@ export async function guardedFetch(address: string | URL, init: GuardedInit = {}
   const signal = AbortSignal.timeout(limits.fetchSeconds * 1000);
   const headers = {
     "user-agent": `${site.software}/${site.version} (+${origin()})`,
+    "accept-encoding": ACCEPT_ENCODING,
     ...Object.fromEntries(new Headers(init.headers)),
   };
   let url = new URL(address);
