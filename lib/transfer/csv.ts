@@ -37,6 +37,12 @@ function split(text: string, delimiter: string | string[], lastLine?: number): R
 
 const nameOf = (cell: string): string => cell.toLowerCase().replace(/[^a-z]/g, "");
 
+/** Whether the first lines name this column. */
+export const hasColumn = (bytes: Buffer, column: string): boolean =>
+  split(decode(bytes), DELIMITERS, HEADER_LINES).some(({ record }) =>
+    record.map(nameOf).includes(nameOf(column)),
+  );
+
 /** Spreadsheets and `writeCsv` put an apostrophe before text that looks like a formula. */
 const clean = (cell = ""): string =>
   cell

@@ -5,6 +5,8 @@ import { IMPORT_KINDS } from "@/lib/db/schema/imports";
 import { listFollows } from "@/lib/follows/lists";
 import { listBlocks } from "@/lib/moderation/blocks";
 import { listDomainBlocks } from "@/lib/moderation/domains";
+import { postUri } from "@/lib/posts/address";
+import { listBookmarks } from "@/lib/posts/bookmarks";
 import { writeCsv } from "./csv";
 import { exportArchive } from "./export-archive";
 import { importLimits } from "./limits";
@@ -37,6 +39,8 @@ export const EXPORTS: Record<string, (actor: Actor) => Promise<BodyInit>> = {
       ["Account address", "Hide notifications"],
       ...(await accountRows((cursor) => listBlocks(actor, "mute", cursor), "true")),
     ]),
+  "bookmarks.csv": async (actor) =>
+    writeCsv((await everything((cursor) => listBookmarks(actor, cursor))).map((post) => [postUri(post)])),
   "domain_blocks.csv": async (owner) => {
     const blocks = await everything(({ before, limit }) => listDomainBlocks(owner, before, limit));
     return writeCsv([

@@ -1,4 +1,4 @@
-import { and, eq, isNull } from "drizzle-orm";
+import { and, asc, eq, isNull } from "drizzle-orm";
 import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { shorten } from "@/lib/content/text";
 import { type Db, db } from "@/lib/db";
@@ -34,12 +34,17 @@ export async function addRows(tx: Db, importId: string, rows: NewRow[]): Promise
   }
 }
 
-export function pendingRows(importId: string, type: ImportRow["type"], limit: number): Promise<ImportRow[]> {
+export function pendingRows(
+  importId: string,
+  type: ImportRow["type"],
+  limit: number,
+  order = asc,
+): Promise<ImportRow[]> {
   return db
     .select()
     .from(importRows)
     .where(and(eq(importRows.importId, importId), eq(importRows.type, type), isNull(importRows.outcome)))
-    .orderBy(importRows.position)
+    .orderBy(order(importRows.position))
     .limit(limit);
 }
 

@@ -244,6 +244,35 @@ test("a list of follows is followed, says what it skipped, and changes nothing t
   await expect(start(actor, "following", "#domain\na.example")).rejects.toThrow("lists no accounts");
 });
 
+test.each([
+  ["blocks", "blocked_accounts.csv", "", ""],
+  ["mutes", "muted_accounts.csv", "Account address,Hide notifications\n", ",true"],
+])("Mastodon's list of %s comes in, and goes out the same", async (kind, name, header, rest) => {
+  const actor = await newAccount();
+  const file = `${header}${peer.actor("bob").handle.replace(/^@/, "")}${rest}\n`;
+  const withOwn = `${file}${actor.username}@new.example${rest}\n`;
+  expect(await run(actor, kind, withOwn)).toMatchObject({ added: 1, skipped: 1 });
+  expect(await run(actor, kind, file)).toMatchObject({ added: 0, present: 1 });
+  expect(String(await download(actor, name))).toBe(file);
+  await expect(start(actor, kind, "Account address,Show boosts\nuser0@new.example,true")).rejects.toThrow(
+    "This is a list of follows",
+  );
+});
+
+test("bookmarks keep their order, and open no private post", async () => {
+  const actor = await newAccount();
+  const [local, hidden] = await Promise.all(
+    ["public", "followers"].map((visibility) => publishPost(owner, { source: "Hi", visibility })),
+  );
+  const [older, newer] = [1, 2].map(() => peer.actor("bob").note().id);
+  const file = `${older}\nhttps://new.example/@user0/${local.id}\n${newer}\n`;
+  const withBad = `${file}https://new.example/@user0/${hidden.id}\n${peer.actor("bob").id}\nbob@a.example\n`;
+  expect(await run(actor, "bookmarks", withBad)).toMatchObject({ added: 3, skipped: 3 });
+  expect(await run(actor, "bookmarks", `#uri\n${file}`)).toMatchObject({ added: 0, present: 3, skipped: 0 });
+  expect(String(await download(actor, "bookmarks.csv"))).toBe(file);
+  await expect(start(actor, "bookmarks", "bob@a.example")).rejects.toThrow("lists no posts");
+});
+
 test("past the limit on look-ups, an import waits instead of skipping", async () => {
   const actor = await newAccount();
   await setValue(["rate", "look-ups", actor.id], limits.lookupsPerMinute, 60);

@@ -13,8 +13,8 @@ import { enqueue, transaction } from "@/lib/queue";
 import type { Jobs } from "@/lib/queue/jobs";
 import { importArchive } from "./archive";
 import { importDomains } from "./domains";
-import { importFollowing, readFollowing } from "./following";
 import { importLimits } from "./limits";
+import { importList, readList } from "./lists";
 import { addRows, checkCount, type NewRow } from "./rows";
 
 /** A CSV file is read at once, so that a wrong one is refused in the form. An archive waits for its job. */
@@ -24,7 +24,7 @@ async function firstRows(actor: Actor, kind: ImportKind, upload: Upload): Promis
     return [];
   }
   const bytes = await takeUpload(upload, importLimits.csvBytes);
-  if (kind === "following") return readFollowing(bytes);
+  if (kind !== "domains") return readList(kind, bytes);
   requireOwner(actor);
   return importDomains(actor, bytes);
 }
@@ -61,11 +61,13 @@ async function finish({ id, actorId }: Import, error?: string): Promise<void> {
 /** The job: one slice of an import, which then queues the next. Every step is safe to repeat. */
 export async function runImport({ importId }: Jobs["import"]): Promise<void> {
   const [current] = await db.select().from(imports).where(eq(imports.id, importId));
-  if (!current || current.finishedAt) return;
+  if (!current || current.finishedAt || current.kind === "domains") return;
   try {
     const actor = await requireActor(current.actorId);
-    const slice = current.kind === "archive" ? importArchive : importFollowing;
-    const done = await slice(importId, actor, importLimits.sliceSeconds * 1000);
+    const sliceMs = importLimits.sliceSeconds * 1000;
+    const done = await (current.kind === "archive"
+      ? importArchive(importId, actor, sliceMs)
+      : importList(current.kind, importId, actor, sliceMs));
     await (done ? finish(current) : enqueue(db, "import", { importId }));
   } catch (error) {
     if (!isRefusal(error)) throw error;

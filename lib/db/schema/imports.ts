@@ -3,7 +3,7 @@ import { id, now, time } from "../columns";
 import { actorId } from "./actors";
 import type { Attachment } from "./posts";
 
-export const IMPORT_KINDS = ["following", "archive", "domains"] as const;
+export const IMPORT_KINDS = ["following", "archive", "domains", "blocks", "mutes", "bookmarks"] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 /** An account's latest import of each kind. Its id is that of the upload that holds the file. */

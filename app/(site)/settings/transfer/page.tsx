@@ -37,12 +37,19 @@ export default async function TransferPage(): Promise<ReactNode> {
     "following_accounts.csv": "Follows",
     "blocked_accounts.csv": "Blocks",
     "muted_accounts.csv": "Mutes",
+    "bookmarks.csv": "Bookmarks",
     ...(isOwner && { "domain_blocks.csv": "Blocked domains" }),
   };
   return (
     <>
-      <Section title="Import follows" description="Follow everyone in the list that your old server exports.">
+      <Section
+        title="Import lists"
+        description="As your old server exports them. They are added to what you have here."
+      >
         <Import kind="following" label="List of follows (CSV)" />
+        <Import kind="blocks" label="List of blocks (CSV)" />
+        <Import kind="mutes" label="List of mutes (CSV)" />
+        <Import kind="bookmarks" label="List of bookmarks (CSV)" />
       </Section>
       <Section
         title="Import posts"
