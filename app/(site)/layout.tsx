@@ -1,9 +1,11 @@
+import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { Header } from "@/components/site/header";
 import { handleHost } from "@/lib/config/env";
 import { getSite } from "@/lib/site/settings";
 
 export default async function SiteLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  await connection();
   const site = await getSite();
   return (
     <div className="mx-auto flex min-h-dvh max-w-page flex-col px-4 sm:px-6">

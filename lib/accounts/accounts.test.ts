@@ -11,7 +11,7 @@ import { findLocal } from "./find";
 import { createInvite, joinByInvite } from "./invites";
 import { editProfile } from "./profile";
 import { createOwner, setupLink } from "./setup";
-import { actorForToken, createToken } from "./tokens";
+import { actorForToken, createOwnToken, createToken, findToken, listTokens, revokeToken } from "./tokens";
 
 useDatabase({ WEB_ORIGIN: "https://example.com" });
 const as = (username: string) => ({ username, password: "a long password" });
@@ -54,6 +54,19 @@ test("a token stops working while its account is suspended", async () => {
   expect(await actorForToken(token)).toBeUndefined();
   await setSuspended(owner, actor, false);
   expect((await actorForToken(token)).id).toBe(actor.id);
+});
+
+test("a token has a name and scopes, records its use, and is revoked by its own account alone", async () => {
+  await expect(createOwnToken(owner, { name: " ", readOnly: true })).rejects.toThrow("name: is needed");
+  const secret = await createOwnToken(owner, { name: "Backups", readOnly: true });
+  const { token } = await findToken(secret);
+  await revokeToken(await findLocal("suspended"), token.id);
+  await revokeToken(owner, "not an id");
+  expect(await listTokens(owner)).toMatchObject([
+    { name: "Backups", scopes: ["read"], lastUsedAt: expect.any(Date) },
+  ]);
+  await revokeToken(owner, token.id);
+  expect(await findToken(secret)).toBeUndefined();
 });
 
 test("profile text stays text, and a link field gets rel=me", async () => {

@@ -39,7 +39,7 @@ async function createAuth(secret: string) {
     },
     // Where better-auth would want a recent sign-in, we ask for the password. Use is recorded hourly.
     session: { expiresIn: SESSION_SECONDS, freshAge: 0, updateAge: 3_600 },
-    advanced: { cookiePrefix: cookiePrefix() },
+    advanced: { cookiePrefix: cookiePrefix(), ipAddress: { ipv6Subnet: 128 } },
     logger: { log: (level, message) => getLogger("auth")[level]("{message}", { message }) },
     telemetry: { enabled: false },
     plugins: [

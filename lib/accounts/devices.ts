@@ -1,4 +1,5 @@
 import { and, desc, eq, gt, ne } from "drizzle-orm";
+import ipaddr from "ipaddr.js";
 import { userAgentFromString } from "next/server";
 import { db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
@@ -23,7 +24,7 @@ export async function listSessions(actor: Actor): Promise<Device[]> {
   return rows.map(({ id, userAgent, ipAddress, updatedAt }) => ({
     id,
     name: deviceName(userAgent),
-    address: ipAddress,
+    address: ipAddress && ipaddr.isValid(ipAddress) ? ipaddr.process(ipAddress).toString() : null,
     updatedAt,
   }));
 }

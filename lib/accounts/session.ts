@@ -13,7 +13,7 @@ import { findActor, findLocal } from "./find";
 const SUSPENDED = "This account is suspended.";
 
 export const currentSession = cache(async (): Promise<{ id: string; userId: string } | undefined> => {
-  if (!(await headers()).has("cookie")) return undefined;
+  if (!(await headers()).get("cookie")?.includes(".session_token=")) return undefined;
   return (await callAuth((api, headers) => api.getSession({ headers })))?.session;
 });
 

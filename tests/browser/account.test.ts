@@ -72,6 +72,19 @@ function codeFor(uri: string) {
   return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
 }
 
+async function turnOnCodes(whileShown = async () => {}) {
+  const codes = section(alice, "One-time codes");
+  await field(codes, "Current password").fill(PASSWORD);
+  await button(codes, "Set up codes").click();
+  const uri = await codes.getByRole("link").getAttribute("href");
+  const [firstRecoveryCode] = (await codes.locator("pre").innerText()).split("\n");
+  await whileShown();
+  await field(codes, "Code from the app").fill(codeFor(uri));
+  await button(codes, "Turn on").click();
+  await see(codes).toContainText("Recovery codes left: 10.");
+  return { codes, uri, firstRecoveryCode };
+}
+
 test("set-up shows the handle and what becomes permanent, before it creates the owner", async () => {
   await open(alice, site.setupLink);
   await field(alice, "Username").fill("Alice");
@@ -200,21 +213,23 @@ test("changing the password needs the old one, and signs the other sessions out"
   await see(field(form, "New password")).toHaveValue("");
 });
 
-test("with one-time codes on, sign-in takes each code once, with or without JavaScript", async () => {
-  const codes = section(alice, "One-time codes");
+test("one-time codes are turned off by the password", async () => {
+  const { codes } = await turnOnCodes(async () => expect(await violations(alice)).toEqual([]));
   await field(codes, "Current password").fill(PASSWORD);
-  await button(codes, "Set up codes").click();
-  const uri = await codes.getByRole("link").getAttribute("href");
-  const recovery = (await codes.locator("pre").innerText()).split("\n");
+  await button(codes, "Turn off").click();
+  await see(button(codes, "Set up codes")).toBeVisible();
+});
+
+test("with one-time codes on, sign-in takes each code once, with or without JavaScript", async () => {
+  const { codes, uri, firstRecoveryCode } = await turnOnCodes();
   expect(decodeURIComponent(uri)).toContain("otpauth://totp/Tide <pool> & co:@alice@localhost");
-  expect(await violations(alice)).toEqual([]);
-  await field(codes, "Code from the app").fill(codeFor(uri));
-  await button(codes, "Turn on").click();
-  await see(codes).toContainText("Recovery codes left: 10.");
+  await field(codes, "Current password").fill(PASSWORD);
+  await button(codes, "New recovery codes").click();
+  const recovery = (await codes.getByRole("status").innerText()).split("\n").slice(1);
 
   await toLogin(other);
   await givePassword(other);
-  await giveCode(other, "not a code");
+  await giveCode(other, firstRecoveryCode);
   await see(formError(other)).toContainText("neither a 6-digit code");
   expect(await isSignedIn(other)).toBe(false);
   const code = codeFor(uri);
