@@ -74,7 +74,11 @@ export const settings = z.object({
   LOG_FILE: text,
   OTEL_EXPORTER_OTLP_ENDPOINT: httpUrl.optional(),
   SENTRY_DSN: httpUrl.optional(),
-  SENTRY_TRACES_SAMPLE_RATE: z.coerce.number("must be a number from 0 to 1").min(0).max(1).default(1),
+  SENTRY_TRACES_SAMPLE_RATE: z.coerce
+    .number("must be a number from 0 to 1")
+    .min(0)
+    .max(1)
+    .default(() => (process.env.NODE_ENV === "development" ? 1 : 0.1)),
   DEBUG_PASSWORD: text,
   DEBUG_USERNAME: text,
   DEBUG_OWNER: flag,
