@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
 import { site } from "@/lib/config/site";
+import { LocalTime } from "./local-time";
+import { formatTime } from "./time-format";
 
 const UNITS = [
   ["day", 86_400],
@@ -7,27 +9,21 @@ const UNITS = [
   ["minute", 60],
 ] as const;
 
-// The server does not know the reader's time zone, so dates are in UTC and recent times are relative.
-const date = new Intl.DateTimeFormat(site.language, { dateStyle: "medium", timeZone: "UTC" });
-const exact = new Intl.DateTimeFormat(site.language, {
-  dateStyle: "long",
-  timeStyle: "long",
-  timeZone: "UTC",
-});
 const relative = new Intl.RelativeTimeFormat(site.language);
+const inUtc = formatTime("UTC");
 
-function describe(time: Date): string {
+function ifRecent(time: Date): string | undefined {
   const seconds = (time.getTime() - Date.now()) / 1000;
-  if (seconds < -7 * 86_400) return date.format(time);
+  if (seconds < -7 * 86_400) return undefined;
   const [unit, size] = UNITS.find(([, size]) => Math.abs(seconds) >= size) ?? [];
   if (unit && size) return relative.format(Math.round(seconds / size), unit);
   return seconds > 1 ? "in under a minute" : "just now";
 }
 
+/** The HTML is in UTC, and says so: it is the same for every reader, so it can be cached. */
 export function Time({ value }: { value: Date }): ReactNode {
+  const { date, exact } = inUtc(value);
   return (
-    <time dateTime={value.toISOString()} title={exact.format(value)} className="whitespace-nowrap">
-      {describe(value)}
-    </time>
+    <LocalTime iso={value.toISOString()} recent={ifRecent(value)} utc={{ date: `${date} UTC`, exact }} />
   );
 }
