@@ -2,18 +2,26 @@ import { Ellipsis } from "lucide-react";
 import type { ReactNode } from "react";
 import { ActionButton } from "@/components/ui/action-button";
 import { Menu } from "@/components/ui/menu";
-import { actorUri, handleOf } from "@/lib/accounts/address";
+import { Toggle } from "@/components/ui/toggle";
+import { actorUri, handleOf, isLocal } from "@/lib/accounts/address";
 import { currentActor } from "@/lib/accounts/session";
 import type { Actor } from "@/lib/db/schema/actors";
 import { type Relationship, relationship } from "@/lib/follows/relationship";
 import * as actions from "./actions";
 import { RemoteForm } from "./remote-form";
 
-function mainButton({ blocking, following, requested }: Relationship) {
-  if (blocking) return { action: actions.unblockAction, children: "Unblock" };
-  if (following) return { action: actions.unfollowAction, children: "Unfollow" };
-  if (requested) return { action: actions.unfollowAction, children: "Cancel request" };
-  return { action: actions.followAction, children: "Follow", className: "button button-primary px-7" };
+function FollowButton({ actor, state }: { actor: Actor; state: Relationship }): ReactNode {
+  const isOn = state.following || state.requested;
+  // A follow of a remote account is a request until its server answers.
+  const waits = isOn ? state.requested : !isLocal(actor) || actor.approvesFollowers;
+  return (
+    <Toggle
+      id={actor.id}
+      isOn={isOn}
+      on={{ action: actions.unfollowAction, children: waits ? "Cancel request" : "Unfollow" }}
+      off={{ action: actions.followAction, children: "Follow", className: "button button-primary px-7" }}
+    />
+  );
 }
 
 /** What the viewer can do about an account: follow, mute, block or report it. */
@@ -32,7 +40,13 @@ export async function AccountControls({ actor }: { actor: Actor }): Promise<Reac
   const item = { on: actor.id, className: "menu-item" };
   return (
     <div className="flex flex-wrap items-center gap-2">
-      <ActionButton on={actor.id} {...mainButton(state)} />
+      {state.blocking ? (
+        <ActionButton on={actor.id} action={actions.unblockAction}>
+          Unblock
+        </ActionButton>
+      ) : (
+        <FollowButton actor={actor} state={state} />
+      )}
       <Menu label="More about this account" icon={<Ellipsis />} className="button w-10 px-0">
         <a href={`/compose?to=${actor.id}`} className="menu-item">
           Write privately

@@ -24,6 +24,8 @@ type Props = Omit<ComponentProps<"form">, "action"> & {
   confirm?: string;
   /** Empties the form once it has succeeded. */
   reset?: boolean;
+  /** Sets a `useOptimistic` state as the form is sent. Such a form can be sent again before its answer. */
+  optimistic?: (data: FormData) => void;
   onDone?: () => void;
 };
 
@@ -38,7 +40,16 @@ function answerTo(rejection: unknown): FormState {
 }
 
 /** Posts to a server action and shows its answer, with or without JavaScript. */
-export function Form({ action, values, confirm, reset, onDone, children, ...props }: Props): ReactNode {
+export function Form({
+  action,
+  values,
+  confirm,
+  reset,
+  optimistic,
+  onDone,
+  children,
+  ...props
+}: Props): ReactNode {
   const [posted, post] = useActionState(action, {});
   const [answer, setAnswer] = useState<FormState>();
   const [pending, startTransition] = useTransition();
@@ -51,9 +62,10 @@ export function Form({ action, values, confirm, reset, onDone, children, ...prop
     if (sending.current || (confirm && !window.confirm(confirm))) return;
     const form = event.currentTarget;
     const data = new FormData(form, event.nativeEvent.submitter);
-    sending.current = true;
+    sending.current = !optimistic;
     setAnswer({});
     startTransition(async () => {
+      optimistic?.(data);
       const { error, notice } = await action({}, data).catch(answerTo);
       sending.current = false;
       setAnswer({ error, notice });
