@@ -11,6 +11,10 @@ export const nameOf = (actor: Actor): string => actor.name || actor.username;
 export const shortHandle = (actor: Actor): string =>
   isLocal(actor) ? `@${actor.username}` : handleOf(actor);
 
+/** What to type to mention an account. A person and a community can share a handle, and "!" tells them apart. */
+export const mentionOf = (actor: Actor): string =>
+  actor.type === "Group" ? shortHandle(actor).replace(/^@/, "!") : shortHandle(actor);
+
 /** The style that gives a `.tinted` element this account's colour. */
 export const tintOf = (actor: Actor): CSSProperties =>
   ({ "--hue": (seedOf(actor.username) * 47) % 360 }) as CSSProperties;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { shortHandle } from "@/components/account/identity";
+import { mentionOf } from "@/components/account/identity";
 import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
 import type { PostView } from "@/lib/posts/view";
@@ -20,15 +20,19 @@ type Props = {
 };
 
 const mentionsOf = (actors: Actor[], viewer: Actor): string =>
-  [...new Set(actors.filter(({ id }) => id !== viewer.id).map((actor) => `${shortHandle(actor)} `))].join("");
+  [...new Set(actors.filter(({ id }) => id !== viewer.id).map((actor) => `${mentionOf(actor)} `))].join("");
 
 /** The one composer, for new posts, replies, quotes and edits. Each keeps a draft of its own. */
 export function Composer({ viewer, type, replyTo, quote, edit, to, open }: Props): ReactNode {
+  if (replyTo && !replyTo.may.reply)
+    return <p className="text-sm text-muted">Its author has limited who can reply to this post.</p>;
+  if (quote && !quote.may.quote) return <p className="text-muted">This post is not open to your quotes.</p>;
   const initial: Fields = {
     key: crypto.randomUUID(),
     type: type ?? "Note",
     language: site.language,
     visibility: "public",
+    quotePolicy: viewer.quotePolicy,
     seconds: "86400",
     ...(to && { source: mentionsOf([to], viewer), visibility: "direct" }),
     ...(replyTo && {

@@ -4,16 +4,11 @@ import { Checkbox } from "@/components/ui/field";
 import { Submit } from "@/components/ui/form";
 import { limits } from "@/lib/config/site";
 import { previewAction } from "./actions";
+import { Audience, CommunityHint } from "./audience";
+import { TextArea } from "./text-area";
 import { TYPES } from "./types";
 import { FileButton, UploadList, useUploads } from "./uploads";
 import { type DraftState, type Fields, useDraft } from "./use-draft";
-
-const AUDIENCES = {
-  public: "Public",
-  unlisted: "Unlisted",
-  followers: "Followers only",
-  direct: "Mentioned people",
-};
 
 export type EditorProps = {
   storageKey: string;
@@ -100,13 +95,14 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
           {...draft.input("title")}
         />
       )}
-      <textarea
+      <TextArea
+        name="source"
         aria-label="Text"
         placeholder={purpose === "reply" ? "Write a reply…" : prompt}
-        dir="auto"
         hidden={preview !== undefined}
-        className={`field-sizing-content w-full py-1 font-serif text-lg/relaxed outline-hidden placeholder:text-muted supports-[field-sizing:content]:resize-none ${type === "Article" ? "min-h-72" : "min-h-24"}`}
-        {...draft.input("source")}
+        className={type === "Article" ? "min-h-72" : "min-h-24"}
+        value={source}
+        onValue={(value) => draft.set("source", value)}
       />
       {preview !== undefined && (
         <section
@@ -116,11 +112,13 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
         />
       )}
       {Extra && <Extra draft={draft} cover={cover} />}
+      {purpose === "post" && <CommunityHint draft={draft} />}
       <UploadList uploads={attachments} />
       {attachments.files.length + cover.files.length > 0 && (
         <Checkbox label="Mark the media as sensitive" {...draft.checkbox("sensitive")} />
       )}
-      <div className="flex flex-wrap items-center gap-x-1 gap-y-2 border-t border-line pt-3">
+      <Audience draft={draft} isEdit={purpose === "edit"} />
+      <div className="flex flex-wrap items-center gap-y-2 sm:gap-x-1 border-t border-line pt-3">
         <FileButton label="Attach" anyMedia onFiles={attachments.add} />
         <button
           type="button"
@@ -142,34 +140,14 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
         >
           <Eye />
         </button>
-        <input
-          aria-label="Language code"
-          title="Language code"
-          placeholder="lang"
-          className="icon-button w-14 text-center"
-          {...draft.input("language")}
-        />
-        {purpose !== "edit" && (
-          <select
-            aria-label="Visibility"
-            className="icon-button field-sizing-content bg-surface"
-            {...draft.input("visibility")}
-          >
-            {Object.entries(AUDIENCES).map(([value, label]) => (
-              <option key={value} value={value}>
-                {label}
-              </option>
-            ))}
-          </select>
-        )}
-        <div className="ms-auto flex items-center gap-3">
+        <div className="ms-auto flex items-center gap-2 sm:gap-3">
           <span
             title="Characters left"
             className={`text-sm tabular-nums noscript:hidden ${left < 0 ? "font-bold text-danger" : "text-muted"}`}
           >
             {left}
           </span>
-          <Submit disabled={uploading} title="Ctrl+Enter" className="button button-primary px-6">
+          <Submit disabled={uploading} title="Ctrl+Enter" className="button button-primary sm:px-6">
             {purpose === "edit" ? "Save" : "Publish"}
           </Submit>
         </div>

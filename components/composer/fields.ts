@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { text } from "@/components/action";
 import { limits } from "@/lib/config/site";
+import type { QuotePolicy } from "@/lib/db/schema/actors";
 import type { Visibility } from "@/lib/db/schema/posts";
 import type { Draft } from "@/lib/posts/draft";
 import { draftOf } from "@/lib/posts/edit";
@@ -35,6 +36,7 @@ export function draftFrom(form: FormData): Draft {
     sensitive: form.has("sensitive"),
     language: field("language"),
     visibility: field("visibility") as Visibility | undefined,
+    quotePolicy: field("quotePolicy") as QuotePolicy | undefined,
     replyToId: field("replyToId"),
     quoteId: field("quoteId"),
     details: Object.fromEntries(details.map((name) => [name.slice(DETAIL.length), field(name)])),
@@ -51,7 +53,7 @@ export function draftFrom(form: FormData): Draft {
 
 /** A post as the composer's fields, to edit it. */
 export function fieldsOf(post: PostView): Fields {
-  const { source, title, summary, tags, warning, language, poll } = draftOf(post);
+  const { source, title, summary, tags, warning, language, poll, quotePolicy } = draftOf(post);
   return {
     ...Object.fromEntries(Object.entries(post.details).map(([name, value]) => [DETAIL + name, value])),
     source,
@@ -59,7 +61,9 @@ export function fieldsOf(post: PostView): Fields {
     summary,
     warning,
     language,
+    quotePolicy,
     type: post.type,
+    visibility: post.visibility,
     tags: tags?.join(" "),
     cover: JSON.stringify(post.cover ? [post.cover] : []),
     attachments: JSON.stringify(post.attachments),
