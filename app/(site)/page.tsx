@@ -1,22 +1,24 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Identity } from "@/components/account/identity";
-import { Composer } from "@/components/composer/composer";
 import { cursorOf, type PageProps } from "@/components/page";
 import { PostList } from "@/components/post/list";
+import { Timeline } from "@/components/post/timeline";
 import { Contours } from "@/components/ui/contours";
 import { Pager } from "@/components/ui/pager";
 import { Empty } from "@/components/ui/section";
 import { localAccounts } from "@/lib/accounts/find";
 import { currentActor } from "@/lib/accounts/session";
-import { site } from "@/lib/config/site";
+import { getSite } from "@/lib/site/settings";
 import { homeTimeline, localTimeline } from "@/lib/timelines/lists";
 
-export const metadata: Metadata = {
-  openGraph: { title: site.name, description: site.description, images: "/og.png" },
-};
+export async function generateMetadata(): Promise<Metadata> {
+  const { name, description } = await getSite();
+  return { openGraph: { title: name, description, images: "/og.png" } };
+}
 
 async function FrontPage(props: PageProps): Promise<ReactNode> {
+  const site = await getSite();
   const people = await localAccounts(await cursorOf(props, "people"));
   const posts = await localTimeline(undefined, await cursorOf(props));
   const hint =
@@ -51,22 +53,14 @@ export default async function HomePage(props: PageProps): Promise<ReactNode> {
   const viewer = await currentActor();
   if (!viewer) return <FrontPage {...props} />;
   const page = await homeTimeline(viewer, await cursorOf(props));
-  return (
-    <div className="mx-auto grid max-w-column grid-cols-1 gap-8 pt-2 sm:pt-6">
-      <h1 className="sr-only">Home</h1>
-      <Composer viewer={viewer} />
-      <PostList
-        page={page}
-        empty={
-          <Empty title="Your timeline is empty">
-            Write your first post above, or{" "}
-            <a href="/search" className="link">
-              find someone to follow
-            </a>
-            .
-          </Empty>
-        }
-      />
-    </div>
+  const empty = (
+    <Empty title="Your timeline is empty">
+      Write your first post above, or{" "}
+      <a href="/search" className="link">
+        find someone to follow
+      </a>
+      .
+    </Empty>
   );
+  return <Timeline title="Home" viewer={viewer} page={page} empty={empty} />;
 }

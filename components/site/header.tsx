@@ -5,16 +5,17 @@ import { Form, Submit } from "@/components/ui/form";
 import { Menu } from "@/components/ui/menu";
 import { actorPath } from "@/lib/accounts/address";
 import { currentActor } from "@/lib/accounts/session";
-import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
 import { unreadCount } from "@/lib/notifications/list";
+import { getSite } from "@/lib/site/settings";
 import { signOutAction } from "./actions";
-import { Logo } from "./logo";
+import { SiteLogo } from "./site-logo";
 
 async function AccountLinks({ viewer }: { viewer: Actor }): Promise<ReactNode> {
   const unread = await unreadCount(viewer);
   const links = {
     Profile: actorPath(viewer),
+    Bookmarks: "/bookmarks",
     Settings: "/settings",
     ...(viewer.isOwner && { Administration: "/admin" }),
   };
@@ -48,16 +49,16 @@ async function AccountLinks({ viewer }: { viewer: Actor }): Promise<ReactNode> {
 }
 
 export async function Header(): Promise<ReactNode> {
-  const viewer = await currentActor();
+  const [viewer, site] = await Promise.all([currentActor(), getSite()]);
   return (
     <header className="flex h-16 items-center justify-between gap-4">
       <a href="#content" className="button absolute z-10 not-focus:-translate-y-20">
         Skip to content
       </a>
       {/* Links are plain anchors throughout: each page is made per request, so none is worth prefetching. */}
-      <a href="/" className="heading flex items-center gap-2 text-xl">
-        <Logo className="size-5.5 shrink-0 text-accent" />
-        {site.name}
+      <a href="/" className="heading flex min-w-0 items-center gap-2 text-xl">
+        <SiteLogo />
+        <span className="truncate">{site.name}</span>
       </a>
       <nav aria-label="Site" className="flex shrink-0 items-center gap-1">
         <a href="/search" aria-label="Search" className="icon-button">

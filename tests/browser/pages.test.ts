@@ -101,12 +101,12 @@ describe("no axe violation, sideways scroll, policy violation or script error", 
   test.each([
     ...["/", "/@demo", "/@alice", "/@demo/articles", "/@demo/media", "/@demo/followers", "/@demo/following"],
     ...["article", "question", "thread", "reply", "remote post", "invitation"],
-    ...["/tags/sample", "/search?q=@nobody", "/login", "/@nobody"],
+    ...["/tags/sample", "/search?q=@nobody", "/login", "/reset", "/@nobody"],
   ])("for a visitor: %s", async (page) => expect(await faultsOf(visitor, at[page] ?? page)).toEqual([]));
 
   test.each([
     ...["/", "/compose?type=Article", "/compose?type=Question", "question", "remote profile", "report"],
-    ...["/search?q=@demo", "/notifications", "/notifications/requests"],
+    ...["/search?q=sample", "/bookmarks", "/notifications", "/notifications/requests"],
     ...["/settings", "/settings/blocks", "/settings/transfer", "/settings/account"],
     ...["/admin", "/admin/accounts", "/admin/domains", "/admin/emoji"],
   ])("for the owner: %s", async (page) => expect(await faultsOf(owner, at[page] ?? page)).toEqual([]));
@@ -164,7 +164,7 @@ test("what is missing or private answers 404, and private pages send visitors to
     `${at["remote profile"]}/feed.xml`,
   ];
   for (const path of [...missing, ...misplaced]) expect([path, await status(path)]).toEqual([path, 404]);
-  for (const path of ["/settings", "/admin/domains", "/notifications", "/compose"]) {
+  for (const path of ["/settings", "/admin/domains", "/notifications", "/compose", "/bookmarks"]) {
     expect([path, await status(path)]).toEqual([path, 307]);
   }
   expect(await status("/@DEMO")).toBe(200);
