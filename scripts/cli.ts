@@ -34,7 +34,7 @@ const commands: Record<string, Command> = {
     },
   },
   "password reset NAME": {
-    about: "set a new password and sign the account out everywhere",
+    about: "set a new password, end every session, and remove passkeys and one-time codes",
     async run(username) {
       const { resetPassword } = await import("@/lib/accounts/create");
       await resetPassword(username, await readPassword());
