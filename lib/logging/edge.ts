@@ -4,7 +4,7 @@ import { env } from "@/lib/config/env";
 import { addSink, configureLogging, flushLogs } from "./config";
 import { getFormatter } from "./format";
 import { type Context, readTrace, type Trace, traceparent } from "./ids";
-import { activeSpan, inSpan, sentry, sentryTrace } from "./sentry";
+import { activeSpan, inSpan, isSampled, sentry, sentryTrace } from "./sentry";
 import { contexts, currentContext, currentTrace } from "./trace";
 import { EDGE_RECORDS, NOT_WANTED, toWire } from "./wire";
 
@@ -39,13 +39,29 @@ export function startEdgeLogging(): void {
 /** The request's headers with our ids, or nothing where Node has seen the request first and needs no more. */
 function forwardedHeaders({ headers }: Request, trace: Trace): Headers | undefined {
   // On Vercel the Edge comes before Node, so the header would be the caller's word.
-  if (headers.get(EDGE_RECORDS) === NOT_WANTED && !env().VERCEL && !sentry.sdk) return undefined;
+  if (headers.get(EDGE_RECORDS) === NOT_WANTED && !env().VERCEL && !isSampled(trace.traceId))
+    return undefined;
   const forwarded = new Headers(headers);
   forwarded.delete(EDGE_RECORDS);
   forwarded.set("traceparent", traceparent(trace));
   forwarded.set("x-request-id", trace.requestId);
   if (sentry.sdk) forwarded.set("sentry-trace", sentryTrace(trace));
   return forwarded;
+}
+
+let flushIsDue = false;
+
+/** Lets the requests of one second share a flush. */
+function flushSoon(): void {
+  if (flushIsDue) return;
+  flushIsDue = true;
+  const second = new Promise((resolve) => setTimeout(resolve, 1000));
+  after(
+    second.then(() => {
+      flushIsDue = false;
+      return flushLogs();
+    }),
+  );
 }
 
 /**
@@ -61,7 +77,9 @@ export function traceRequest(
 
   async function run(): Promise<Response> {
     context.forwarded = forwardedHeaders(request, currentTrace() ?? trace);
-    if (sentry.sdk) after(flushLogs);
+    // On Vercel any request may be the last before a freeze.
+    if (sentry.sdk && env().VERCEL) after(flushLogs);
+    else if (sentry.sdk) flushSoon();
     const response = await handle(context.forwarded);
     response.headers.set("x-request-id", trace.requestId);
     return response;

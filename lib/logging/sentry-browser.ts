@@ -1,9 +1,16 @@
 import * as Sentry from "@sentry/nextjs";
 import type { Sink } from "./config";
-import type { PageSettings } from "./page";
+import { type PageSettings, page } from "./page";
+import { sentry, sentryTrace } from "./sentry";
 import { connectSentry, sentryOptions } from "./sentry-sink";
 
-export function startSentry(settings: PageSettings["sentry"]): Sink {
+export function startSentry(settings: NonNullable<PageSettings["sentry"]>): Sink {
+  sentry.sampleRate = settings.tracesSampleRate;
+  // A cached page comes without the tag, and its trace began in this browser.
+  if (!document.querySelector('meta[name="sentry-trace"]')) {
+    const tag = { name: "sentry-trace", content: sentryTrace(page().trace) };
+    document.head.append(Object.assign(document.createElement("meta"), tag));
+  }
   // The page load joins by its meta tag. Later traces are ours to start, in instrumentation-client.ts.
   const tracing = Sentry.browserTracingIntegration({ instrumentNavigation: false, traceFetch: false });
   Sentry.init({

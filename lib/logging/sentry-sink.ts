@@ -47,6 +47,7 @@ export const sentryOptions = {
 /** Takes an initialised SDK. Every record becomes a log, and one at error level also becomes an issue. */
 export function connectSentry(sdk: Sdk & Pick<typeof Sentry, "flush"> & SentrySinkOptions["sentry"]): Sink {
   sentry.sdk = sdk;
+  sentry.sampleRate = sdk.getClient()?.getOptions().tracesSampleRate ?? 0;
   const send = getSentrySink({
     sentry: sdk,
     // Fedify's errors are a peer's bad input, or are thrown and then reported by the request or job.

@@ -8,13 +8,11 @@ export type Sdk = Pick<
 >;
 
 /** Empty without a DSN. The SDK is handed in, so that importing this file never loads it. */
-export const sentry = singleton("sentry", (): { sdk?: Sdk } => ({}));
+export const sentry = singleton("sentry", (): { sdk?: Sdk; sampleRate: number } => ({ sampleRate: 0 }));
 
 /** Decided by the id, so that every runtime agrees and a caller cannot force it. */
-function isSampled(traceId: string): boolean {
-  const rate = sentry.sdk?.getClient()?.getOptions().tracesSampleRate ?? 0;
-  return Number.parseInt(traceId.slice(-8), 16) < rate * 2 ** 32;
-}
+export const isSampled = (traceId: string): boolean =>
+  Number.parseInt(traceId.slice(-8), 16) < sentry.sampleRate * 2 ** 32;
 
 /** The `sentry-trace` header that makes the SDK use our id. */
 export const sentryTrace = ({ traceId, spanId }: Pick<Trace, "traceId" | "spanId">, wanted = true): string =>
@@ -29,8 +27,10 @@ export function inSentryTrace<T>(trace: Pick<Trace, "traceId" | "spanId">, run: 
   return sentry.sdk.continueTrace({ sentryTrace: sentryTrace(trace), baggage: undefined }, run);
 }
 
-/** Runs in a span of this trace, or just runs when Sentry is off. */
+/** Runs in a span of this trace, or just runs when Sentry is off or does not sample it. */
 export function inSpan<T>(trace: Trace, op: string, name: string, run: () => T): T {
   const { sdk } = sentry;
-  return sdk ? inSentryTrace(trace, () => sdk.startSpan({ op, name }, run)) : run();
+  return sdk && isSampled(trace.traceId)
+    ? inSentryTrace(trace, () => sdk.startSpan({ op, name }, run))
+    : run();
 }

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { singleton } from "@/lib/config/singleton";
 import { type Context, newTrace, type Trace } from "./ids";
-import { activeSpan, inSpan, sentry } from "./sentry";
+import { activeSpan, inSpan, isSampled, sentry } from "./sentry";
 
 export type { Trace };
 
@@ -29,5 +29,5 @@ export function traceJob<T>(name: string, trace: Trace | undefined, run: () => P
     contexts.storage.run({ ...ids, runtime: "queue", job: name }, () =>
       inSpan(ids, "queue.process", name, run),
     );
-  return sentry.sdk ? sentry.sdk.withIsolationScope(traced) : traced();
+  return sentry.sdk && isSampled(ids.traceId) ? sentry.sdk.withIsolationScope(traced) : traced();
 }
