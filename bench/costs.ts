@@ -53,7 +53,12 @@ export async function costs(bench: Bench): Promise<Row[]> {
     const reporting = medianRatio(await inTurns(load.rounds, turn(bench, sentry, load), usual));
     rows.push(
       { work: `${scenario} throughput, logging at info to off`, value: logging, unit: "×", atLeast: 0.9 },
-      { work: `${scenario} throughput, Sentry on to off`, value: reporting, unit: "×" },
+      {
+        work: `${scenario} throughput, Sentry on to off`,
+        value: reporting,
+        unit: "×",
+        atLeast: scenario === "actor" ? 0.5 : 0.7,
+      },
     );
   }
   if (receiver.envelopes === 0) throw new Refusal("The site sent nothing to Sentry, so its cost is unknown.");

@@ -3,17 +3,19 @@ import { writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { isRefusal } from "@/lib/config/refusal";
 import { costs } from "./costs";
+import { growth } from "./growth";
 import { createHttp } from "./http";
 import { type Options, parseOptions, USAGE } from "./options";
 import { startPeers } from "./peers";
 import { formatResult, formatRow, print, type Row } from "./report";
 import { runScenario } from "./scenarios";
-import { type Bench, delivery, faults, growth, memory, publishing, serving } from "./sets";
+import { type Bench, delivery, faults, memory, publishing, serving } from "./sets";
 import { startSite, stopSites } from "./site";
 import { breaches, type Result } from "./stats";
 import { connect, connectBaseline } from "./target";
+import { boosted, visitors } from "./visitors";
 
-const SETS = { serving, delivery, publishing, memory, faults, growth, costs };
+const SETS = { serving, delivery, publishing, memory, faults, visitors, crowd: boosted, growth, costs };
 const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`;
 
 async function main(options: Options): Promise<number> {

@@ -5,16 +5,16 @@ import { z } from "zod";
 import { Refusal } from "@/lib/config/refusal";
 import { guardAddress, UNSAFE_FLAG } from "./http";
 
-const SCENARIOS = ["inbox", "webfinger", "actor", "object", "page", "fanout", "failure"] as const;
+const SCENARIOS = ["inbox", "webfinger", "actor", "object", "page", "fanout", "crowd", "failure"] as const;
 const STANDARD = ["serving", "delivery", "publishing", "memory", "faults"] as const;
-const SETS = [...STANDARD, "growth", "costs"] as const;
+const SETS = [...STANDARD, "visitors", "crowd", "growth", "costs"] as const;
 export type SetName = (typeof SETS)[number];
 
 export const USAGE = `Usage: npm run bench -- [SCENARIO | FILE]... [OPTIONS]
 
 Scenarios  ${SCENARIOS.join(", ")}, or a YAML or JSON file that lists them
 Load       --duration SECONDS  --requests N  --concurrency N  --rate PER_SECOND
-           --activity TYPE  --payload BYTES  --senders N  --followers N  --rounds N  --hosts N
+           --activity TYPE  --payload BYTES  --senders N  --followers N  --servers N  --rounds N  --hosts N
 Target     --target URL  --account NAME  --token TOKEN  --object URL  --database-url URL
            --${UNSAFE_FLAG}  --env NAME=VALUE
 Sets       --set ${SETS.join(",")}  --baseline URL  --scale FACTOR
@@ -39,6 +39,7 @@ const loadSchema = z.strictObject({
   payload: upTo(2_000_000).default(200),
   senders: upTo(100_000).default(16),
   followers: upTo(100_000).default(400),
+  servers: upTo(250_000).default(2000),
   rounds: upTo(1000).default(3),
   maxP95: amount.optional(),
   minThroughput: amount.optional(),

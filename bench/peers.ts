@@ -22,6 +22,7 @@ export type Peers = {
   missing(status: 404 | 410): Account;
   newId(account: Account): string;
   signed(account: Account, inbox: string, activity: Activity): Call;
+  signedRead(account: Account, url: string): Call;
   /** When each healthy inbox first got an activity of a type. Clear it before a round. */
   arrivals: Record<"Create" | "Accept", Map<string, number>>;
 };
@@ -87,19 +88,29 @@ export async function startPeers(hosts: number): Promise<Peers> {
         : failing;
   const newId = ({ id }: Account): string => new URL(`/objects/${randomUUID()}`, id).href;
 
-  function signed(account: Account, url: string, activity: Activity): Call {
-    const body = JSON.stringify({ "@context": STREAMS, id: newId(account), actor: account.id, ...activity });
-    const { host, pathname, search } = new URL(url);
-    const date = new Date().toUTCString();
-    const digest = `SHA-256=${createHash("sha256").update(body).digest("base64")}`;
-    const base = `(request-target): post ${pathname}${search}\nhost: ${host}\ndate: ${date}\ndigest: ${digest}`;
+  /** Adds a date and a draft-cavage signature, as Mastodon does. */
+  function withSignature(account: Account, call: Call, digest?: string): Call {
+    const { host, pathname, search } = new URL(call.url);
+    const headers = { date: new Date().toUTCString(), ...(digest && { digest }) };
+    const covered = {
+      "(request-target)": `${digest ? "post" : "get"} ${pathname}${search}`,
+      host,
+      ...headers,
+    };
+    const base = Object.entries(covered).map((line) => line.join(": "));
     const signature = [
       `keyId="${account.id}#main-key"`,
       'algorithm="rsa-sha256"',
-      'headers="(request-target) host date digest"',
-      `signature="${sign("sha256", Buffer.from(base), privateKey).toString("base64")}"`,
+      `headers="${Object.keys(covered).join(" ")}"`,
+      `signature="${sign("sha256", Buffer.from(base.join("\n")), privateKey).toString("base64")}"`,
     ].join();
-    return { url, body, headers: { "content-type": ACTIVITY_JSON, date, digest, signature } };
+    return { ...call, headers: { ...call.headers, ...headers, signature } };
+  }
+
+  function signed(account: Account, url: string, activity: Activity): Call {
+    const body = JSON.stringify({ "@context": STREAMS, id: newId(account), actor: account.id, ...activity });
+    const digest = `SHA-256=${createHash("sha256").update(body).digest("base64")}`;
+    return withSignature(account, { url, body, headers: { "content-type": ACTIVITY_JSON } }, digest);
   }
 
   return {
@@ -108,6 +119,7 @@ export async function startPeers(hosts: number): Promise<Peers> {
     missing: (status) => accountAt(failing, `missing_${status}`),
     newId,
     signed,
+    signedRead: (account, url) => withSignature(account, { url, headers: { accept: ACTIVITY_JSON } }),
     arrivals,
   };
 }

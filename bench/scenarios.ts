@@ -1,15 +1,13 @@
+import { crowd } from "./crowd";
 import type { Call } from "./http";
 import { plannedRequests, runLoad, waitForNone } from "./load";
 import type { Load, Scenario } from "./options";
 import { type Account, PUBLIC } from "./peers";
 import { progress } from "./report";
 import { percentile, type Result, summarise } from "./stats";
-import { asJson, deliver, type Target, type Tools } from "./target";
+import { asJson, asPage, deliver, drain, type Target, type Tools } from "./target";
 
 const SIGNED_BYTES = 1024 ** 3;
-
-const drain = async ({ queueDepth }: Target): Promise<unknown> =>
-  queueDepth && waitForNone("queue", queueDepth);
 
 /** Repeats one GET, after a warm-up that is not counted. */
 export async function read({ http }: Tools, name: string, load: Load, call: Call): Promise<Result> {
@@ -159,8 +157,6 @@ async function failure(tools: Tools, target: Target, load: Load): Promise<Result
   return results;
 }
 
-export const asPage = (url: string): Call => ({ url, headers: { accept: "text/html" } });
-
 export async function runScenario(tools: Tools, target: Target, load: Scenario): Promise<Result[]> {
   const get = (call: Call): Promise<Result> => read(tools, `${target.label}: ${load.scenario}`, load, call);
   const scenarios = {
@@ -170,6 +166,7 @@ export async function runScenario(tools: Tools, target: Target, load: Scenario):
     page: () => get(asPage(target.page)),
     inbox: () => inbox(tools, target, load),
     fanout: () => fanout(tools, target, load),
+    crowd: () => crowd(tools, target, load),
     failure: () => failure(tools, target, load),
   };
   return [await scenarios[load.scenario]()].flat();

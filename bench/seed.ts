@@ -39,6 +39,9 @@ export const seedFollowers = (database: pg.Pool, accounts: Account[]): Promise<v
     ],
   ]);
 
+/** In ten of the owner's posts, whatever the total. */
+export const RARE_WORD = "cairn";
+
 /**
  * Adds older posts until there are `total`. The owner wrote a tenth of them and follows a quarter of the
  * other authors. Another tenth are replies to the owner, 20 to a thread.
@@ -57,7 +60,9 @@ export const seedPosts = (database: pg.Pool, authors: Account[], total: number):
         select uuidv7(-n * interval '1 s'), 'Note',
           case when n % 10 = 0 then ${OWNER} else ids[1 + (n / 10) % size] end,
           case when n % 10 <> 0 then 'http://127.0.0.1:1/notes/' || n end,
-          'public', '<p>' || repeat('Sample text. ', 15) || '</p>', now() - n * interval '1 s'
+          'public', '<p>' || repeat('Sample text. ', 14) || 'word' || n % 50000
+            || case when n % 10 = 0 and n <= 100 then ' ${RARE_WORD}' else '' end || '</p>',
+          now() - n * interval '1 s'
         from remote, generate_series((select count(*) from posts) + 1, $2) as n`,
       authors.map(({ id }) => id),
       total,

@@ -1,12 +1,10 @@
 // The sets that measure the project's speed targets. Each returns its rows of the closing table.
-import type { Call } from "./http";
 import type { Load, Options, Scenario } from "./options";
 import type { Row } from "./report";
-import { asPage, fanout, inbox, read, runScenario } from "./scenarios";
-import { seedPosts } from "./seed";
+import { fanout, inbox, read, runScenario } from "./scenarios";
 import { type Site, stopSites } from "./site";
 import type { Result } from "./stats";
-import { asJson, type Target, type Tools } from "./target";
+import type { Target, Tools } from "./target";
 import { inTurns, medianRatio, type Turn } from "./turns";
 
 export type Bench = Tools & {
@@ -21,7 +19,12 @@ export type Bench = Tools & {
   record(result: Result): Result;
 };
 
-const ratio = (work: string, a: number | undefined, b: number | undefined, goal: Partial<Row>): Row => ({
+export const ratio = (
+  work: string,
+  a: number | undefined,
+  b: number | undefined,
+  goal: Partial<Row>,
+): Row => ({
   work,
   value: a === undefined || b === undefined ? undefined : a / b,
   unit: "×",
@@ -34,13 +37,19 @@ export const turn =
   async () =>
     target && (await runScenario(bench, target, load)).map(bench.record)[0];
 
+/** The most that Next.js serves on this machine. */
+export const emptyRoute =
+  (bench: Bench, load: Load): Turn =>
+  async () => {
+    const bare = bench.options.baseline && { url: new URL("/bare", bench.options.baseline).href };
+    return bare ? bench.record(await read(bench, "baseline: empty route", load, bare)) : undefined;
+  };
+
 export async function serving(bench: Bench): Promise<Row[]> {
-  const { baseline, options, record } = bench;
+  const { baseline } = bench;
   const site = await bench.site();
   const load = { ...bench.load, duration: bench.load.duration / 2 };
-  const bare = options.baseline && { url: new URL("/bare", options.baseline).href };
-  const empty: Turn = async () =>
-    bare ? record(await read(bench, "baseline: empty route", load, bare)) : undefined;
+  const empty = emptyRoute(bench, load);
   const against = (own: Scenario, other = turn(bench, baseline, own)) =>
     inTurns(load.rounds, turn(bench, site, own), other);
 
@@ -111,40 +120,4 @@ export async function faults(bench: Bench): Promise<Row[]> {
   const load = { ...bench.load, followers: bench.scaled(bench.load.followers) };
   (await runScenario(bench, await bench.site(), { ...load, scenario: "failure" })).forEach(bench.record);
   return [];
-}
-
-export async function growth(bench: Bench): Promise<Row[]> {
-  const site = await bench.site();
-  const { http, peers, load } = bench;
-
-  async function measure(total: number): Promise<[string, number][]> {
-    await seedPosts(site.database, peers.accounts("sender", 200), total);
-    const { first } = await http.json<{ first: string }>(asJson(`${site.actor}/outbox`));
-    const discovery = { url: `${site.origin}/.well-known/nodeinfo` };
-    const [nodeinfo] = (await http.json<{ links: { href: string }[] }>(discovery)).links;
-    const calls: Record<string, Call> = {
-      profile: asPage(site.page),
-      timeline: {
-        url: `${site.origin}/api/v1/timelines/home`,
-        headers: { authorization: `Bearer ${site.token}` },
-      },
-      thread: asPage(await site.object()),
-      outbox: asJson(first),
-      NodeInfo: { url: String(nodeinfo?.href) },
-    };
-    // A first pass over all of them, or the smaller site would be measured colder than the larger.
-    for (const call of Object.values(calls))
-      await read(bench, "warming up", { ...load, duration: load.duration / 2 }, call);
-    const times: [string, number][] = [];
-    for (const [name, call] of Object.entries(calls)) {
-      times.push([name, bench.record(await read(bench, `${total} posts: ${name}`, load, call)).client.p95]);
-    }
-    return times;
-  }
-
-  const [few, many] = [bench.scaled(10_000), bench.scaled(1_000_000)];
-  const before = new Map(await measure(few));
-  return (await measure(many)).map(([name, p95]) =>
-    ratio(`${name} p95, ${many} posts to ${few}`, p95, before.get(name), { atMost: 1.5 }),
-  );
 }

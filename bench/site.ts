@@ -11,12 +11,15 @@ import { Refusal } from "@/lib/config/refusal";
 import { openEmbedded } from "@/scripts/support/embedded";
 import { freePort } from "@/scripts/support/ports";
 import { seedFollowers } from "./seed";
+import { signIn } from "./sign-in";
 import { connect, type Target, type Tools } from "./target";
 
 export type Site = Target & {
   origin: string;
   token: string;
   database: pg.Pool;
+  /** Gives the cookie of a new session. */
+  signIn(): Promise<string>;
   /** Seconds from the command to a healthy site: with no database yet, and with one. */
   firstStart: number;
   /** Postgres comes back on another port, so `database` and the server's figures end here. */
@@ -80,9 +83,10 @@ export async function startSite(tools: Tools, label: string, changes: string[]):
     return (performance.now() - began) / 1000;
   }
 
+  const password = crypto.randomUUID();
   async function cli(command: string): Promise<string> {
     const result = run(process.execPath, ["--import=tsx", "scripts/cli.ts", ...command.split(" ")], { env });
-    result.child.stdin?.end(crypto.randomUUID());
+    result.child.stdin?.end(password);
     return (await result).stdout.trim();
   }
 
@@ -96,6 +100,7 @@ export async function startSite(tools: Tools, label: string, changes: string[]):
     ...(await connect(tools, label, { url: origin, account: "alice", token, databaseUrl })),
     setFollowers: (accounts) => seedFollowers(database, accounts),
     memory: () => memoryBelow(pid),
+    signIn: () => signIn(origin, "alice", password),
     restart: start,
     firstStart,
     origin,

@@ -16,6 +16,8 @@ export type Target = {
   page: string;
   /** The id of one public post. */
   object(): Promise<string>;
+  /** Publishes a post with a text of its own, and gives its id. */
+  newObject?(): Promise<string>;
   /** Publishes a note to the followers. */
   publish(): Promise<unknown>;
   /** Makes these accounts followers, in place of the benchmark's earlier ones. */
@@ -36,6 +38,14 @@ type Document = {
 } & { [Name in "url" | "outbox" | "first" | "object"]?: Link };
 
 export const asJson = (url: string): Call => ({ url, headers: { accept: ACTIVITY_JSON } });
+
+export const asPage = (url: string, cookie?: string): Call => ({
+  url,
+  headers: { accept: "text/html", ...(cookie && { cookie }) },
+});
+
+export const drain = async ({ queueDepth }: Target): Promise<unknown> =>
+  queueDepth && waitForNone("queue", queueDepth);
 
 /** Sends a call that must be accepted, and waits out the target's limit on new senders. */
 export async function deliver(http: Http, call: Call): Promise<void> {
@@ -102,11 +112,11 @@ export async function connect(tools: Tools, label: string, access: Access): Prom
   const inbox = profile.endpoints?.sharedInbox ?? profile.inbox;
   if (!actor || !inbox) throw new Refusal(`${url} does not lead to an actor with an inbox.`);
 
-  function publish(): Promise<{ uri: string }> {
+  function publish(status = "A sample note from the benchmark."): Promise<{ uri: string }> {
     if (!access.token)
       throw new Refusal("To publish, the benchmark needs the account's API token: add --token.");
     const headers = { authorization: `Bearer ${access.token}`, "content-type": "application/json" };
-    const body = JSON.stringify({ status: "A sample note from the benchmark." });
+    const body = JSON.stringify({ status });
     return http.json({ url: `${origin}/api/v1/statuses`, headers, body });
   }
 
@@ -119,10 +129,13 @@ export async function connect(tools: Tools, label: string, access: Access): Prom
     return id ?? (await publish()).uri;
   }
 
+  const newObject = access.token
+    ? async () => (await publish(`A sample note of ${new Date().toISOString()}.`)).uri
+    : undefined;
   const page = typeof profile.url === "string" ? profile.url : actor;
   const setFollowers = byFollowing(tools, actor, inbox);
   const inside = access.databaseUrl ? fromDatabase(access.databaseUrl) : {};
-  return { label, webfinger, actor, inbox, page, object, publish, setFollowers, ...inside };
+  return { label, webfinger, actor, inbox, page, object, newObject, publish, setFollowers, ...inside };
 }
 
 /** The plain Fedify app that docs/benchmark.md describes. */

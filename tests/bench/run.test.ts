@@ -11,7 +11,7 @@ test("runs each scenario on a throwaway site, and fails on the one limit that is
   const [file, output] = ["scenarios.yaml", "results.json"].map((name) => join(tempDir(), name));
   const reads = ["webfinger", "actor", "object"].map((scenario) => `- { scenario: ${scenario} }\n`).join("");
   const rest =
-    "- { scenario: page, maxP95: 0.001 }\n- scenario: inbox\n- scenario: fanout\n- scenario: failure";
+    "- { scenario: page, maxP95: 0.001 }\n- scenario: inbox\n- scenario: fanout\n- scenario: failure\n- { scenario: crowd, servers: 5 }";
   writeFileSync(file, reads + rest);
   const load = "--requests 12 --senders 2 --followers 6 --rounds 1 --hosts 2".split(" ");
   const { code, stdout, stderr } = await bench(file, ...load, "--output", output);
@@ -21,7 +21,7 @@ test("runs each scenario on a throwaway site, and fails on the one limit that is
   const { results, failures } = JSON.parse(readFileSync(output, "utf8"));
   expect(failures).toEqual([expect.stringMatching(/^site: page: p95/)]);
   expect(results.map(({ client }) => [client.requests, client.errors])).toEqual(
-    [12, 12, 12, 12, 12, 6, 6, 12, 12, 12].map((requests) => [requests, {}]),
+    [12, 12, 12, 12, 12, 6, 6, 12, 12, 12, 12, 20, 5].map((requests) => [requests, {}]),
   );
   expect(results[4].server).toMatchObject({ lost: 0, signatureMs: expect.any(Number) });
   expect(results[5].server.drainSeconds).toBeGreaterThan(0);
