@@ -1,6 +1,6 @@
 import type { NextConfig } from "next";
 
-// Pages get their Content-Security-Policy from the middleware, since it holds a nonce.
+// Pages get their Content-Security-Policy where their scripts are known: see lib/edge/csp.ts.
 const securityHeaders = {
   "X-Content-Type-Options": "nosniff",
   "X-Frame-Options": "DENY",

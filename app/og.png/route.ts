@@ -1,9 +1,9 @@
-import { connection } from "next/server";
 import { shareImage } from "@/components/site/share-image";
+import { serveFile } from "@/lib/cache/respond";
 import { handleHost } from "@/lib/config/env";
-import { site } from "@/lib/config/site";
+import { route } from "@/lib/net/respond";
+import { getSite } from "@/lib/site/settings";
 
-export async function GET(): Promise<Response> {
-  await connection();
-  return shareImage(site.description, handleHost());
-}
+export const GET = route((request) =>
+  serveFile(request, async () => shareImage((await getSite()).description, handleHost())),
+);

@@ -16,5 +16,8 @@ export function prefersJson(accept: string | null): boolean {
 export function wantsActivityPub(pathname: string, accept: string | null): boolean {
   const [, rest] = /^\/(?:@|%40)[^/]+(.*)$/.exec(pathname) ?? [];
   if (rest === undefined || rest === "/feed.xml") return false;
-  return /^\/(outbox|featured|[^/]+\/(activity|quotes\/[^/]+))$/.test(rest) || prefersJson(accept);
+  return (
+    /^\/(outbox|featured|followers-sync|[^/]+\/(activity|replies|quotes\/[^/]+))$/.test(rest) ||
+    prefersJson(accept)
+  );
 }

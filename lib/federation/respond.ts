@@ -1,10 +1,6 @@
+import { UNSHARED } from "@/lib/cache/control";
 import { isRefusal } from "@/lib/config/refusal";
 import { getLogger } from "@/lib/logging";
-
-/** For small answers that are the same for everyone: a CDN may keep one for 30 seconds, and none is worth gzipping. */
-export const SHARED = "public, max-age=0, s-maxage=30, no-transform";
-/** For anything else. A CDN does not look at `Signature`, so it must not keep what depends on the signer. */
-export const UNSHARED = "private, no-store";
 
 /** A refusal as its status. A fault is 503, which peers retry; a 404 could make them delete their copy. */
 export function errorResponse(error: unknown): Response {

@@ -6,7 +6,7 @@ import { getLogger } from ".";
 import { hasSinkBesides } from "./config";
 import { type Context, readTrace, traceparent } from "./ids";
 import { relayEdgeRecords } from "./relay";
-import { requestLevel } from "./requests";
+import { requestLevel, SHARED_RENDER } from "./requests";
 import { sentry, sentryTrace } from "./sentry";
 import { contexts } from "./trace";
 import { EDGE_RECORDS, EDGE_SINKS, NOT_WANTED } from "./wire";
@@ -17,12 +17,12 @@ function onRequest({ request, response }: { request: IncomingMessage; response: 
   const { headers, method, url = "" } = request;
   // Without the query, which may hold a token.
   const [path = ""] = url.split("?", 1);
-  const level = requestLevel(path, "next-router-prefetch" in headers);
+  const level = requestLevel(path, (name) => name in headers);
   const trace = readTrace((name) => headers[name]);
   // The middleware, Fedify and Sentry each read these, and so agree with us.
   headers.traceparent = traceparent(trace);
   headers["x-request-id"] = trace.requestId;
-  if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace, level === "info");
+  if (sentry.sdk) headers["sentry-trace"] = sentryTrace(trace, level === "info" || SHARED_RENDER in headers);
   const relays = hasSinkBesides(EDGE_SINKS);
   if (!relays) headers[EDGE_RECORDS] = NOT_WANTED;
   else if (headers[EDGE_RECORDS] === NOT_WANTED) delete headers[EDGE_RECORDS];

@@ -17,7 +17,7 @@ export const BATCH_LIMITS = { records: 50, bytes: 60_000 };
 
 function readSettings(): PageSettings {
   const json = document.querySelector<HTMLMetaElement>(`meta[name="${PAGE_SETTINGS}"]`)?.content;
-  return json ? JSON.parse(json) : { trace: newTrace(), levels: "info", logsViews: false };
+  return { trace: newTrace(), levels: "info", logsViews: false, ...JSON.parse(json ?? "{}") };
 }
 
 /** The page's settings. Its `trace` is replaced on each navigation and submit. */

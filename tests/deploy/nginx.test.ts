@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { setDefaultCACertificates } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "@/scripts/support/ports";
+import { open as openPage } from "../browser/support";
 import { launchBrowser } from "../support/browser";
 import { tempDir } from "../support/database";
 import { startPeer } from "../support/peer";
@@ -28,6 +29,7 @@ async function startNginx(site: Site, certificates: string) {
   const sample = (name: string) =>
     readFileSync(`deploy/${name}`, "utf8")
       .replaceAll("/etc/letsencrypt/live/social.example.com", certificates)
+      .replace("/var/cache/waypost", "cache")
       .replaceAll("https://social.example.com", site.origin)
       .replace("127.0.0.1:3000", `127.0.0.1:${site.env.PORT}`)
       .replace("listen 443", `listen ${web}`)
@@ -60,7 +62,49 @@ async function charged(site: Site, url: string) {
   return rows.map(({ address }) => address);
 }
 
-test("behind nginx with TLS, on a split domain", { timeout: 240_000 }, async ({ skip }) => {
+/** Whoever asks first, each reader gets what is theirs, and only a visitor's answer comes from the cache. */
+async function checkCache(site: Site, { token, browser, owner, follower }) {
+  const publish = (status, visibility) => api(site.origin, token, "v1/statuses", { status, visibility });
+  const [open, secret] = [await publish("Open words", "public"), await publish("Secret words", "private")];
+  const cookie = (await owner.context().cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
+  const outbox = `${site.origin}/@alice/outbox?cursor=`;
+  const readers = {
+    owner: (url) => fetch(url, { headers: { cookie } }),
+    follower: (url) => follower.get(url),
+    visitor: (url) => fetch(url),
+    server: (url) => fetch(url, { headers: { accept: "application/activity+json" } }),
+  };
+  const read = async (who, url) => {
+    const response = await readers[who](url);
+    const [type, cache] = ["content-type", "x-cache"].map((name) => response.headers.get(name));
+    const body = await response.text();
+    return { who, url, isJson: type.includes("json"), isSecret: body.includes("Secret words"), cache };
+  };
+  for (const round of [1, 2]) {
+    for (const url of [`${site.origin}/@alice`, open.uri, secret.uri, outbox]) {
+      for (const who of Object.keys(readers)) {
+        const isJson = url === outbox || who === "follower" || who === "server";
+        const isSecret =
+          url === outbox
+            ? who === "follower"
+            : url !== open.uri && (who === "owner" || (who === "follower" && url === secret.uri));
+        const isKept = who !== "owner" && url !== secret.uri && !isSecret;
+        // A signed read is kept under its own Accept, like any other.
+        const cache = isKept
+          ? expect.stringMatching(round === 2 ? /HIT|REVALIDATED|EXPIRED/ : /./)
+          : expect.stringMatching(/MISS|BYPASS/);
+        expect(await read(who, url)).toEqual({ who, url, isJson, isSecret, cache });
+      }
+    }
+  }
+
+  // A cached page's scripts run under the policy that was kept with it.
+  const visitor = await browser.newPage({ ignoreHTTPSErrors: true });
+  await openPage(visitor, open.uri);
+  await openPage(visitor, open.uri);
+}
+
+test("behind nginx with TLS and a cache, on a split domain", { timeout: 240_000 }, async ({ skip }) => {
   skip(
     !(findProgram("nginx") && findProgram("openssl")) && !process.env.CI,
     "nginx or openssl is not installed",
@@ -107,6 +151,8 @@ test("behind nginx with TLS, on a split domain", { timeout: 240_000 }, async ({ 
   expect(
     (await bob.send(target.inbox, { type: "Like", object: post.uri }, { signature: "rfc9421" })).status,
   ).toBe(202);
+
+  await checkCache(site, { token, browser, owner: page, follower: bob });
 
   const doctor = await startNode([bundled("doctor"), `${site.origin}/@alice`], {
     NODE_EXTRA_CA_CERTS: join(certificates, "fullchain.pem"),

@@ -29,7 +29,7 @@ describe.each([
     [peer, receiver, browser] = await Promise.all([startPeer(), startReceiver(), launchBrowser()]);
     logFile = join(tempDir(), "site.log");
     const sinks = withSentry
-      ? { SENTRY_DSN: receiver.dsn }
+      ? { SENTRY_DSN: receiver.dsn, SENTRY_TRACES_SAMPLE_RATE: "1" }
       : { LOG_FILE: logFile, OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url };
     site = await startSite({
       fromSource: true,
@@ -63,6 +63,39 @@ describe.each([
     await expect
       .poll(() => spans().map(({ attributes }) => attributes["sentry.op"]?.value))
       .toEqual(expect.arrayContaining(["pageload", "http.server"]));
+  });
+
+  test("each reader of a cached page has a trace of their own, in one piece", async () => {
+    const visitor = await browser.newPage();
+    const path = "/@alice/media";
+    for (const _ of [1, 2]) await visitor.goto(site.origin + path, { waitUntil: "networkidle" });
+    await visitor.goto("about:blank");
+    const traces = (runtime) =>
+      distinct(
+        records().flatMap((record) =>
+          record.path === path && record.runtime === runtime ? record.traceId : [],
+        ),
+      );
+    await expect.poll(() => [traces("browser").length, traces("node").length]).toEqual([2, 2]);
+    expect(traces("edge")).toEqual(traces("node"));
+    if (!withSentry) return;
+    const tracesOf = (op) =>
+      distinct(
+        receiver.spans.flatMap((span) => (span.attributes["sentry.op"]?.value === op ? span.trace_id : [])),
+      );
+    await expect.poll(() => tracesOf("middleware")).toEqual(expect.arrayContaining(traces("node")));
+    await expect
+      .poll(() => tracesOf("http.server"))
+      .toEqual(expect.arrayContaining([...traces("node"), ...tracesOf("middleware")]));
+    // No span of the middleware has an id that our records lack.
+    const known = records().map(({ traceId }) => traceId);
+    const strays = receiver.spans.filter(
+      ({ name, trace_id }) => name.startsWith("middleware") && !known.includes(trace_id),
+    );
+    expect(strays).toEqual([]);
+    await expect
+      .poll(() => tracesOf("pageload"))
+      .toEqual(expect.arrayContaining([expect.toBeOneOf(traces("browser"))]));
   });
 
   test("publishing is one trace from the click to the retried delivery", async () => {
@@ -223,6 +256,27 @@ describe.each([
     );
     expect(issues("thrown in the browser")).toHaveLength(1);
     expect(receiver.text.match(LEAKED_PARAMETER)).toBeNull();
+  });
+
+  test.runIf(withSentry)("an unsampled trace sends no span, but its logs and errors", async () => {
+    await site.restart({ SENTRY_TRACES_SAMPLE_RATE: "" });
+    // The last digits decide, and the default takes a tenth.
+    const [sampled, unsampled] = ["19000000", "1a000000"].map((end) => end.padStart(32, "d"));
+    await site.sql("alter table posts rename to posts_away");
+    for (const traceId of [unsampled, sampled]) {
+      const headers = { traceparent: `00-${traceId}-00f067aa0ba902b7-01` };
+      await (await fetch(`${site.url}/tags/unseen`, { headers })).text();
+    }
+    await site.sql("alter table posts_away rename to posts");
+    const logs = () => receiver.logs.filter(({ trace_id }) => trace_id === unsampled);
+    await expect
+      .poll(() => distinct(logs().map(({ attributes }) => attributes.runtime.value)))
+      .toEqual(["edge", "node"]);
+    await expect
+      .poll(() => receiver.errors.map(({ contexts }) => contexts.trace.trace_id))
+      .toContain(unsampled);
+    await expect.poll(() => receiver.spans.map(({ trace_id }) => trace_id)).toContain(sampled);
+    expect(receiver.spans.map(({ trace_id }) => trace_id)).not.toContain(unsampled);
   });
 
   test("no sink got a password, a cookie, a key or a private post", async () => {

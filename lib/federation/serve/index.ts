@@ -1,23 +1,29 @@
-import { LRUCache } from "lru-cache";
 import { isActive } from "@/lib/accounts/address";
+import { type Copy, type Made, share, toCopy } from "@/lib/cache";
+import { respond } from "@/lib/cache/respond";
+import { hasBlocks, readsMore } from "@/lib/cache/signer";
 import { env } from "@/lib/config/env";
-import { Refusal } from "@/lib/config/refusal";
+import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { checkCursor } from "@/lib/db/paging";
+import type { Topic } from "@/lib/db/schema/changes";
 import type { Viewer } from "@/lib/posts/visibility";
 import { SERVER_ACTOR, serverActor } from "../keys";
 import { resolveActor } from "../remote/actors";
-import { errorResponse, SHARED, UNSHARED } from "../respond";
+import { errorResponse } from "../respond";
 import { publicUrl, verifySignature } from "../signature";
 import { servedAccount } from "./actors";
-import { type Rendered, render } from "./render";
-import { publicVersion } from "./version";
+import { render } from "./render";
 
-const rendered = new LRUCache<string, Rendered, URL>({
-  maxSize: 32_000_000,
-  sizeCalculation: ({ body }) => body.length,
-  ignoreFetchAbort: true,
-  fetchMethod: (_key, _stale, { context: url }) => render(url, undefined),
-});
+/** The documents that a visitor's copy can answer. Any other is made for its signer. */
+const SHAREABLE = /^\/@[^/]+(\/(outbox|followers|following|featured|[\da-f-]{36}(\/.+)?))?$/i;
+const PAGED = /^\/@[^/]+\/(outbox|followers|following|[^/]+\/replies)$/;
+const TOPICS: Record<string, Topic[]> = {
+  followers: ["follows"],
+  following: ["follows"],
+  replies: ["replies"],
+};
+
+const usernameIn = (url: URL): string | undefined => /^\/@([^/]*)/.exec(url.pathname)?.[1];
 
 /** Who signed the request. Unless signatures are required, a bad one only makes its sender a visitor. */
 async function signerOf(request: Request, required: boolean): Promise<Viewer> {
@@ -32,34 +38,55 @@ async function signerOf(request: Request, required: boolean): Promise<Viewer> {
   return signer;
 }
 
-function respond({ status, type, body }: Rendered, cacheControl: string): Response {
-  const headers = {
-    "content-type": type,
-    "content-length": String(Buffer.byteLength(body)),
-    "cache-control": cacheControl,
-    vary: "Accept",
-    "access-control-allow-origin": "*",
-  };
-  return new Response(body, { status, headers });
+async function make(url: URL, viewer: Viewer): Promise<Made> {
+  const username = usernameIn(url);
+  if (username === SERVER_ACTOR) await serverActor();
+  // Refused here, since Fedify logs whatever a dispatcher throws as an error.
+  if (username !== undefined) await servedAccount(username);
+  const { status, type, body } = await render(url, viewer);
+  return { status, body, headers: { "content-type": type, "access-control-allow-origin": "*" } };
+}
+
+/** The visitor's copy, unless a visitor finds nothing there. */
+async function visitorsCopy(url: URL): Promise<Copy | undefined> {
+  const [address, last = ""] = [url.pathname + url.search, url.pathname.split("/").at(-1)];
+  const topics = Object.hasOwn(TOPICS, last) ? TOPICS[last] : [];
+  return share({ form: "json", address, topics }, () => make(url, undefined)).catch((error: unknown) =>
+    isRefusal(error) && error.status === 404 ? undefined : Promise.reject(error),
+  );
 }
 
 async function answer(request: Request): Promise<Response> {
   const url = publicUrl(request);
-  if (url.pathname.includes("nodeinfo") && !url.pathname.startsWith("/@"))
-    return respond(await render(url, undefined), SHARED);
+  const isShareable =
+    usernameIn(url) === undefined ? url.pathname.includes("nodeinfo") : SHAREABLE.test(url.pathname);
+  const cursor = PAGED.test(url.pathname) ? url.searchParams.get("cursor") : null;
+  checkCursor(cursor);
+  if (isShareable) url.search = cursor === null ? "" : `?cursor=${cursor}`;
   // Two servers that both require signatures must be able to fetch each other's key for them.
-  const isServerActor = url.pathname === `/@${SERVER_ACTOR}`;
-  const mustSign = env().REQUIRE_SIGNED_FETCHES && !isServerActor;
-  const version = !mustSign && (await publicVersion(url.pathname));
-  if (version)
-    return respond(await rendered.forceFetch(`${url.pathname} ${version}`, { context: url }), SHARED);
-  if (isServerActor) await serverActor();
-  const viewer = isServerActor ? undefined : await signerOf(request, mustSign);
-  // Refused here, since Fedify logs whatever a dispatcher throws as an error.
-  await servedAccount(/^\/@([^/]+)/.exec(url.pathname)?.[1] ?? "");
-  checkCursor(url.searchParams.get("cursor"));
-  return respond(await render(url, viewer), UNSHARED);
+  const isOpen = url.pathname === `/@${SERVER_ACTOR}` || usernameIn(url) === undefined;
+  const mustSign = env().REQUIRE_SIGNED_FETCHES && !isOpen;
+  const isOutboxPage = url.pathname.endsWith("/outbox") && cursor !== null;
+  const vary = isOutboxPage ? "Accept, Signature" : "Accept";
+
+  // What a visitor may read is the same for every signer, so there a signature is not worth checking.
+  const isForAnyone = isShareable && !mustSign && !(isOutboxPage && request.headers.has("signature"));
+  const copy = isForAnyone && (await visitorsCopy(url));
+  if (copy) return respond(request, copy, { vary });
+
+  const signer = await signerOf(request, mustSign);
+  if (isForAnyone && !signer) throw new Refusal("There is nothing here.", 404);
+  const isLikeVisitor =
+    isShareable && !isForAnyone && !(signer && (await standsApart(signer, url, isOutboxPage)));
+  const own = (isLikeVisitor && (await visitorsCopy(url))) || toCopy(await make(url, signer));
+  return respond(request, own, { vary, isPrivate: true });
 }
 
-/** Answers a GET for ActivityPub JSON. A public account or post is rendered once for each of its versions. */
+async function standsApart(signer: NonNullable<Viewer>, url: URL, isOutboxPage: boolean): Promise<boolean> {
+  const author = isOutboxPage && (await servedAccount(usernameIn(url) ?? ""));
+  const before = url.searchParams.get("cursor") ?? undefined;
+  return (await Promise.all([hasBlocks(signer), author && readsMore(signer, author, before)])).includes(true);
+}
+
+/** Answers a GET for ActivityPub JSON. */
 export const serve = (request: Request): Promise<Response> => answer(request).catch(errorResponse);

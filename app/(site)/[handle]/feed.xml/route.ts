@@ -3,12 +3,13 @@ import { notFound } from "next/navigation";
 import { nameOf } from "@/components/account/identity";
 import { summarize } from "@/components/post/summary";
 import { actorUri, isLocal } from "@/lib/accounts/address";
+import { serveFile } from "@/lib/cache/respond";
 import { origin } from "@/lib/config/env";
-import { site } from "@/lib/config/site";
 import { absoluteLinks, escapeHtml, excerpt, withEmojis } from "@/lib/content/text";
 import { route } from "@/lib/net/respond";
 import { postUri } from "@/lib/posts/address";
 import type { PostView } from "@/lib/posts/view";
+import { getSite } from "@/lib/site/settings";
 import { profilePosts } from "@/lib/timelines/lists";
 import { loadActor } from "../load";
 
@@ -24,11 +25,10 @@ function contentOf({ html, emojis, cover, attachments, poll, warning, sensitive 
   return absoluteLinks(folded, origin());
 }
 
-export const GET = route<{ handle: string }>(async (_request, { params }) => {
-  const actor = await loadActor((await params).handle);
+async function feedOf(handle: string): Promise<Response> {
+  const actor = await loadActor(handle);
   if (!isLocal(actor)) notFound();
-  const { items } = await profilePosts(undefined, actor, "posts", { limit: 50 });
-  const posts = items.filter((post) => post.visibility === "public" && !post.boostOf && !post.replyToId);
+  const { items: posts } = await profilePosts(undefined, actor, "feed", { limit: 50 });
   const changed = (post: PostView) => post.editedAt ?? post.publishedAt;
   const link = actorUri(actor);
   const feed = new Feed({
@@ -39,7 +39,7 @@ export const GET = route<{ handle: string }>(async (_request, { params }) => {
     author: { name: nameOf(actor), link },
     feedLinks: { atom: `${link}/feed.xml` },
     updated: new Date(Math.max(+actor.createdAt, ...posts.map((post) => +changed(post)))),
-    generator: site.name,
+    generator: (await getSite()).name,
   });
   for (const post of posts) {
     feed.addItem({
@@ -53,5 +53,13 @@ export const GET = route<{ handle: string }>(async (_request, { params }) => {
   }
   // XML has no way to write these characters, not even escaped.
   const xml = feed.atom1().replace(/[^\t\n\r\x20-\ufffd\u{10000}-\u{10ffff}]/gu, "");
-  return new Response(xml, { headers: { "content-type": "application/atom+xml; charset=utf-8" } });
-});
+  const headers = {
+    "content-type": "application/atom+xml; charset=utf-8",
+    "content-security-policy": "script-src 'none'",
+  };
+  return new Response(xml, { headers });
+}
+
+export const GET = route<{ handle: string }>((request, { params }) =>
+  serveFile(request, async () => feedOf((await params).handle)),
+);
