@@ -71,7 +71,7 @@ function Player({ file: { kind, url, previewUrl, alt, width, height } }: { file:
         poster={kind === "video" ? previewUrl : undefined}
         controls
         preload="none"
-        className="max-h-[32rem] w-full rounded-control"
+        className={`max-h-[32rem] w-full rounded-control ${kind === "video" ? "bg-black" : ""}`}
         style={{ ...size, contentVisibility: "auto" }}
       />
       {alt && (
