@@ -6,7 +6,7 @@ const REMOVABLE = {
     own: "^(lib/debug|app/%5F%5Fdebug__)/",
     users: "^((instrumentation|scripts/worker)\\.ts|app/.*/\\[id\\]/page\\.tsx)$",
   },
-  api: { own: "^(lib/api|app/api/v[12])/" },
+  api: { own: "^(lib/api/|app/\\(api\\)/|lib/db/schema/api)", users: "^lib/handlers\\.ts$" },
   demo: { own: "^lib/demo/", users: "^scripts/cli\\.ts$" },
   bench: { own: "^bench/" },
 };

@@ -1,20 +1,18 @@
 import { z } from "zod";
-import { isActive, parseHandle } from "@/lib/accounts/address";
-import { findActors, findByHandle, requireActor } from "@/lib/accounts/find";
+import { isActive, isLocal, parseHandle } from "@/lib/accounts/address";
+import { findActors, findByHandle, latestOf, requireActor } from "@/lib/accounts/find";
 import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
-import { normalizeTag } from "@/lib/content/hashtags";
 import { isId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
-import { search } from "@/lib/federation/resolve";
 import { acceptFollower, follow, removeFollower, unfollow } from "@/lib/follows/follow";
 import { type FollowList, listFollows } from "@/lib/follows/lists";
 import { relationship } from "@/lib/follows/relationship";
-import { addBlock, removeBlock } from "@/lib/moderation/blocks";
-import { type Entity, toAccount, toStatus, toTag } from "./entities";
-import { flag, list, optional } from "./params";
+import { addBlock, type BlockKind, listBlocks, removeBlock } from "@/lib/moderation/blocks";
+import { report } from "@/lib/moderation/reports";
+import { lacks } from "./absent";
+import { type Entity, toAccount } from "./entities";
+import { flag, names, optional, text } from "./params";
 import { type Call, paged, type Routes } from "./route";
-
-const MAX_RELATIONSHIPS = 80;
 
 async function toRelationship(actor: Actor, other: Actor): Promise<Entity> {
   const { followedBy, requestedBy, blockedBy, ...rest } = await relationship(actor, other);
@@ -25,73 +23,121 @@ async function toRelationship(actor: Actor, other: Actor): Promise<Entity> {
     requested_by: requestedBy,
     blocked_by: blockedBy,
     showing_reblogs: rest.following,
+    muting_notifications: rest.muting,
+    notifying: false,
+    domain_blocking: false,
+    endorsed: false,
+    note: "",
   };
 }
 
 /** A route that acts on an account and answers with the new relationship. */
 const action =
-  (run: (actor: Actor, other: Actor) => Promise<void>) =>
-  async ({ actor, id }: Call): Promise<Entity> => {
+  (run: (actor: Actor, other: Actor, params: unknown) => Promise<void>) =>
+  async ({ actor, id, params }: Call): Promise<Entity> => {
     const other = await requireActor(id);
-    await run(actor, other);
+    await run(actor, other, params);
     return toRelationship(actor, other);
   };
 
-const follows = (call: Call, actor: Actor, which: FollowList): Promise<Response> =>
+const follows = (call: Call, actor: Actor, which: FollowList): Promise<unknown[]> =>
   paged(call, (cursor) => listFollows(actor, which, cursor), toAccount);
 
-const searchParams = z.object({
-  q: z.string(),
-  resolve: flag,
-  type: optional(z.enum(["accounts", "statuses", "hashtags"])),
+const blocked = (kind: BlockKind) => (call: Call) =>
+  paged(call, (cursor) => listBlocks(call.actor, kind, cursor), toAccount);
+
+/** The accounts named in `id[]`, in that order. */
+async function accountsAsked(params: unknown): Promise<Actor[]> {
+  const { id: ids = [] } = parseOrRefuse(z.object({ id: names }), params);
+  return (await findActors(ids.filter(isId))).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+}
+
+const followParams = z.object({ reblogs: flag, notify: flag });
+const muteParams = z.object({ notifications: flag, duration: optional(z.coerce.number()) });
+const reportParams = z.object({
+  account_id: z.string("is needed"),
+  status_ids: names,
+  comment: text,
+  category: optional(z.enum(["spam", "legal", "violation", "other"])),
+  forward: flag,
 });
 
 export const accountRoutes: Routes = {
-  "GET /api/v1/accounts/verify_credentials": ({ actor }) => ({
-    ...toAccount(actor),
-    source: {
-      note: actor.bio,
-      fields: actor.fields.map(({ name, value }) => ({ name, value })),
-      privacy: "public",
-      sensitive: false,
-    },
-  }),
-  "GET /api/v1/accounts/lookup": async ({ params }) => {
+  "GET /api/v1/accounts/lookup read:accounts": async ({ params }) => {
     const handle = parseHandle(parseOrRefuse(z.object({ acct: z.string() }), params).acct);
     const account = handle && (await findByHandle(handle));
     if (!account || !isActive(account)) throw new Refusal("There is no such account.", 404);
     return toAccount(account);
   },
-  "GET /api/v1/accounts/relationships": async ({ actor, params }) => {
-    const { id: ids = [] } = parseOrRefuse(z.object({ id: list(z.string()) }), params);
-    if (ids.length > MAX_RELATIONSHIPS) throw new Refusal(`Ask about ${MAX_RELATIONSHIPS} accounts at most.`);
-    const others = (await findActors(ids.filter(isId))).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
-    return Promise.all(others.map((other) => toRelationship(actor, other)));
-  },
-  "GET /api/v1/accounts/:id": async ({ id }) => toAccount(await requireActor(id)),
-  "GET /api/v1/accounts/:id/followers": async (call) =>
+  "GET /api/v1/accounts/:id read:accounts": async ({ id }) => toAccount(await requireActor(id)),
+  "GET /api/v1/accounts/:id/followers read:accounts": async (call) =>
     follows(call, await requireActor(call.id), "followers"),
-  "GET /api/v1/accounts/:id/following": async (call) =>
+  "GET /api/v1/accounts/:id/following read:accounts": async (call) =>
     follows(call, await requireActor(call.id), "following"),
-  "POST /api/v1/accounts/:id/follow": action(follow),
-  "POST /api/v1/accounts/:id/unfollow": action(unfollow),
-  "POST /api/v1/accounts/:id/block": action((actor, other) => addBlock(actor, other, "block")),
-  "POST /api/v1/accounts/:id/unblock": action((actor, other) => removeBlock(actor, other, "block")),
-  "POST /api/v1/accounts/:id/mute": action((actor, other) => addBlock(actor, other, "mute")),
-  "POST /api/v1/accounts/:id/unmute": action((actor, other) => removeBlock(actor, other, "mute")),
-  "GET /api/v1/follow_requests": (call) => follows(call, call.actor, "requests"),
-  "POST /api/v1/follow_requests/:id/authorize": action(acceptFollower),
-  "POST /api/v1/follow_requests/:id/reject": action(removeFollower),
+  "GET /api/v1/accounts/relationships read:follows": async ({ actor, params }) =>
+    Promise.all((await accountsAsked(params)).map((other) => toRelationship(actor, other))),
+  // Always nobody, but apps take the first entry for granted.
+  "GET /api/v1/accounts/familiar_followers read:follows": async ({ params }) =>
+    (await accountsAsked(params)).map(({ id }) => ({ id, accounts: [] })),
 
-  "GET /api/v2/search": async (call) => {
-    const { q, resolve = false, type } = parseOrRefuse(searchParams, call.params);
-    const { actor, post } = await search(resolve ? call.actor : call.viewer, q, { resolve });
-    const tag = q.trim().startsWith("#") || type === "hashtags" ? normalizeTag(q) : undefined;
-    const found = {
-      accounts: actor ? [toAccount(actor)] : [],
-      statuses: post ? [toStatus(post)] : [],
-      hashtags: tag ? [toTag(tag)] : [],
+  "POST /api/v1/accounts/:id/follow write:follows": async ({ actor, id, params }) => {
+    const other = await latestOf(await requireActor(id));
+    const { reblogs = true, notify } = parseOrRefuse(followParams, params);
+    // A first follow goes through: its answer shows that these were not set.
+    if ((!reblogs || notify) && (await relationship(actor, other)).following)
+      throw lacks(notify ? "notifications of an account's posts" : "hiding an account's boosts");
+    await follow(actor, other);
+    return toRelationship(actor, other);
+  },
+  "POST /api/v1/accounts/:id/unfollow write:follows": action((actor, other) => unfollow(actor, other)),
+  "POST /api/v1/accounts/:id/remove_from_followers write:follows": action((actor, other) =>
+    removeFollower(actor, other),
+  ),
+  "GET /api/v1/follow_requests read:follows": (call) => follows(call, call.actor, "requests"),
+  "POST /api/v1/follow_requests/:id/authorize write:follows": action((actor, other) =>
+    acceptFollower(actor, other),
+  ),
+  "POST /api/v1/follow_requests/:id/reject write:follows": action((actor, other) =>
+    removeFollower(actor, other),
+  ),
+
+  "GET /api/v1/blocks read:blocks": blocked("block"),
+  "POST /api/v1/accounts/:id/block write:blocks": action((actor, other) => addBlock(actor, other, "block")),
+  "POST /api/v1/accounts/:id/unblock write:blocks": action((actor, other) =>
+    removeBlock(actor, other, "block"),
+  ),
+  "GET /api/v1/mutes read:mutes": blocked("mute"),
+  "POST /api/v1/accounts/:id/mute write:mutes": action((actor, other, params) => {
+    const { notifications = true, duration } = parseOrRefuse(muteParams, params);
+    if (duration) throw lacks("a mute that ends by itself");
+    if (!notifications) throw lacks("a mute that lets notifications through");
+    return addBlock(actor, other, "mute");
+  }),
+  "POST /api/v1/accounts/:id/unmute write:mutes": action((actor, other) => removeBlock(actor, other, "mute")),
+
+  "POST /api/v1/reports write:reports": async ({ actor, params }) => {
+    const {
+      account_id,
+      status_ids,
+      comment = "",
+      category = "other",
+      forward = false,
+    } = parseOrRefuse(reportParams, params);
+    const target = await requireActor(account_id);
+    // The owner reads only the comment, and an app may send nothing but the category.
+    const reason = category === "other" ? comment : `[${category}] ${comment}`;
+    const saved = await report(actor, target, { comment: reason, postIds: status_ids, forward });
+    return {
+      id: saved?.id,
+      created_at: saved?.createdAt,
+      status_ids: saved?.postIds,
+      category,
+      comment,
+      forwarded: forward && !isLocal(target),
+      action_taken: false,
+      action_taken_at: null,
+      rule_ids: [],
+      target_account: toAccount(target),
     };
-    return type ? { accounts: [], statuses: [], hashtags: [], [type]: found[type] } : found;
   },
 };

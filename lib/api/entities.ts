@@ -1,7 +1,7 @@
 // Our rows in the shapes of https://docs.joinmastodon.org/entities/
 import { actorUri, handleOf, isLocal } from "@/lib/accounts/address";
 import { origin } from "@/lib/config/env";
-import { absoluteLinks } from "@/lib/content/text";
+import { absoluteLinks, escapeHtml } from "@/lib/content/text";
 import type { Actor, Emoji } from "@/lib/db/schema/actors";
 import type { Attachment } from "@/lib/db/schema/posts";
 import { postUri } from "@/lib/posts/address";
@@ -10,8 +10,8 @@ import type { PostView } from "@/lib/posts/view";
 
 export type Entity = Record<string, unknown>;
 
-/** Clients expect a picture on every account. This one is a transparent pixel. */
-const NO_PICTURE = "data:image/gif;base64,R0lGODlhAQABAIAAAAAAAAAAACH5BAEAAAAALAAAAAABAAEAAAICRAEAOw==";
+/** Apps need a picture for every account and video. Some know a stand-in by this file name. */
+export const NO_PICTURE = "/api/v1/missing.png";
 
 const absolute = (url: string): string => (url.startsWith("/") ? origin() + url : url);
 
@@ -43,6 +43,8 @@ export function toAccount(actor: Actor): Entity {
     locked: actor.approvesFollowers,
     bot: actor.type === "Service" || actor.type === "Application",
     group: actor.type === "Group",
+    discoverable: actor.discoverable,
+    indexable: actor.indexable,
     fields: actor.fields.map(({ name, html }) => ({ name, value: html, verified_at: null })),
     emojis: actor.emojis.map(toEmoji),
     created_at: actor.createdAt,
@@ -53,14 +55,14 @@ export function toAccount(actor: Actor): Entity {
   };
 }
 
-export const toMedia = ({ id, kind, url, previewUrl, alt, width, height }: Attachment): Entity => ({
+export const toMedia = ({ id, kind, url, previewUrl, alt, width, height, blurhash }: Attachment): Entity => ({
   id: id ?? url,
   type: kind === "file" ? "unknown" : kind,
   url: absolute(url),
-  preview_url: kind === "image" ? absolute(previewUrl ?? url) : null,
+  preview_url: absolute(previewUrl ?? (kind === "image" ? url : NO_PICTURE)),
   remote_url: id ? null : url,
   description: alt || null,
-  blurhash: null,
+  blurhash: blurhash ?? null,
   meta:
     width && height
       ? { original: { width, height, size: `${width}x${height}`, aspect: width / height } }
@@ -85,7 +87,11 @@ export const toTag = (name: string): Entity => ({
   name,
   url: `${origin()}/tags/${encodeURIComponent(name)}`,
   history: [],
+  following: false,
 });
+
+const linkLine = (label: string, url: string): string =>
+  `<p>${label} <a href="${escapeHtml(url)}" rel="nofollow noopener">${escapeHtml(url)}</a></p>`;
 
 export const toStatus = (post: PostView): Entity => ({
   id: post.id,
@@ -100,7 +106,8 @@ export const toStatus = (post: PostView): Entity => ({
   summary: post.summary,
   cover: post.cover && toMedia(post.cover),
   details: post.details,
-  content: absoluteLinks(post.html, origin()),
+  content:
+    absoluteLinks(post.html, origin()) + (post.pendingQuoteUrl ? linkLine("RE:", post.pendingQuoteUrl) : ""),
   spoiler_text: post.warning ?? "",
   sensitive: post.sensitive,
   media_attachments: post.attachments.map(toMedia),
@@ -116,6 +123,7 @@ export const toStatus = (post: PostView): Entity => ({
     image: post.card.imageUrl ? absolute(post.card.imageUrl) : null,
   },
   in_reply_to_id: post.replyToId,
+  in_reply_to_uri: post.replyToUri,
   in_reply_to_account_id: post.replyToAuthor?.id ?? null,
   reblog: post.boostOf ? toStatus(post.boostOf) : null,
   quote: post.quoteState && {
@@ -127,5 +135,18 @@ export const toStatus = (post: PostView): Entity => ({
   favourites_count: post.likesCount,
   favourited: (post.boostOf ?? post).liked,
   reblogged: (post.boostOf ?? post).boosted,
+  bookmarked: (post.boostOf ?? post).bookmarked,
   pinned: Boolean(post.pinnedAt),
+  muted: false,
 });
+
+/** For `JSON.stringify`. Apps know neither a status's `title` nor a parent that is not here, so these head its content. */
+export function withHeading(this: Entity, key: string, value: unknown): unknown {
+  if (key !== "content") return value;
+  const { title, in_reply_to_id: parent, in_reply_to_uri: parentUri } = this;
+  return [
+    !parent && typeof parentUri === "string" ? linkLine("In reply to", parentUri) : "",
+    typeof title === "string" ? `<p><strong>${escapeHtml(title)}</strong></p>` : "",
+    value,
+  ].join("");
+}

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { Refusal } from "@/lib/config/refusal";
+import { storable } from "@/lib/db/text";
 import { readBody } from "@/lib/net/body";
+import { apiLimits } from "./limits";
 
 type Params = Record<string, unknown>;
 
@@ -9,6 +11,9 @@ const MAX_DEPTH = 4;
 
 const isObject = (value: unknown): value is Params =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** The numbers by which a form has named the items of each list. They need not start at 0, or be in order. */
+const labels = new WeakMap<unknown[], string[]>();
 
 /** Files a value under a form field's name as Rails does: `a[b]` nests, and `a[]` or `a[0]` adds to a list. */
 function nest(into: unknown, [key, ...rest]: string[], value: unknown): unknown {
@@ -21,7 +26,9 @@ function nest(into: unknown, [key, ...rest]: string[], value: unknown): unknown 
   const list = Array.isArray(into) ? into : [];
   // In `a[][x]=1&a[][y]=2&a[][x]=3`, a name that repeats starts the next item.
   const continues = rest[0] && isObject(list.at(-1)) && !(rest[0] in list.at(-1));
-  const index = key ? Math.min(Number(key), list.length) : list.length - (continues ? 1 : 0);
+  const seen = labels.get(list) ?? [];
+  const index = key && seen.includes(key) ? seen.indexOf(key) : list.length - (continues && !key ? 1 : 0);
+  labels.set(list, Object.assign(seen, { [index]: key }));
   list[index] = nest(list[index], rest, value);
   return list;
 }
@@ -72,3 +79,9 @@ export const flag = optional(z.preprocess(String, z.stringbool()));
 
 export const list = <T>(item: z.ZodType<T>) =>
   optional(z.preprocess((value) => [value].flat().filter((one) => one !== ""), z.array(item)));
+
+/** Ids, hashtags or types, for use in a query. */
+export const names = list(z.string().overwrite(storable)).refine(
+  (given = []) => given.length <= apiLimits.namedAtOnce,
+  `may number ${apiLimits.namedAtOnce} at most`,
+);

@@ -1,30 +1,35 @@
 import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
-import type { Actor } from "@/lib/db/schema/actors";
+import { type Actor, QUOTE_POLICIES } from "@/lib/db/schema/actors";
 import { posts } from "@/lib/db/schema/posts";
 import { resolverFor } from "@/lib/federation/resolve";
+import { setBookmarked } from "@/lib/posts/bookmarks";
 import { deletePost } from "@/lib/posts/delete";
 import type { Draft } from "@/lib/posts/draft";
 import { draftOf, editPost, setPinned } from "@/lib/posts/edit";
 import { vote } from "@/lib/posts/polls";
 import { publishPost } from "@/lib/posts/publish";
-import { boost, like, unboost, unlike } from "@/lib/posts/reactions";
+import { boost, like, reactors, unboost, unlike } from "@/lib/posts/reactions";
 import { getPost, requireOwnPost, requirePost, toViews } from "@/lib/posts/view";
 import { getThread } from "@/lib/timelines/thread";
-import { type Entity, toPoll, toStatus } from "./entities";
+import { lacks } from "./absent";
+import { type Entity, toAccount, toPoll, toStatus } from "./entities";
 import { flag, list, optional, text } from "./params";
-import type { Call, Routes } from "./route";
+import { type Call, paged, type Routes } from "./route";
+import { defaultsOf, PRIVACIES } from "./state";
 
 const statusParams = z.object({
   status: text,
   spoiler_text: text,
   sensitive: flag,
   language: text,
-  visibility: optional(z.enum(["public", "unlisted", "private", "direct"])),
+  visibility: optional(z.enum(PRIVACIES)),
   in_reply_to_id: optional(z.string()),
   quoted_status_id: optional(z.string()),
+  quote_approval_policy: optional(z.enum(QUOTE_POLICIES)),
   media_ids: list(z.string()),
   media_attributes: list(z.object({ id: z.string(), description: text })),
   poll: optional(
@@ -71,6 +76,7 @@ function toDraft(params: unknown, old: Draft = {}): Draft {
     details: { ...old.details, ...given.details },
     replyToId: given.in_reply_to_id,
     quoteId: given.quoted_status_id,
+    quotePolicy: given.quote_approval_policy ?? old.quotePolicy,
   };
 }
 
@@ -88,41 +94,65 @@ async function showPoll({ viewer, id }: Call): Promise<Entity> {
   return poll;
 }
 
+const whoReacted = (kind: "like" | "boost") => async (call: Call) => {
+  const post = await requirePost(call.viewer, call.id);
+  return paged(call, (cursor) => reactors(call.viewer, post, kind, cursor), toAccount);
+};
+
 export const statusRoutes: Routes = {
-  "POST /api/v1/statuses": async ({ actor, params, request }) => {
+  "POST /api/v1/statuses write:statuses": async ({ actor, params, request }) => {
     const idempotencyKey = request.headers.get("idempotency-key") ?? undefined;
-    return toStatus(await publishPost(actor, { ...toDraft(params), idempotencyKey }, resolverFor(actor)));
+    const { privacy, sensitive, language } = await defaultsOf(actor);
+    const { visibility = privacy } = parseOrRefuse(statusParams.pick({ visibility: true }), params);
+    const draft = toDraft({ ...Object(params), visibility }, { language: language ?? undefined });
+    if (draft.attachments?.length) draft.sensitive ??= sensitive;
+    return toStatus(await publishPost(actor, { ...draft, idempotencyKey }, resolverFor(actor)));
   },
-  "GET /api/v1/statuses/:id": async ({ viewer, id }) =>
+  "GET /api/v1/statuses/:id read:statuses": async ({ viewer, id }) =>
     toStatus((await getPost(viewer, id)) ?? (await requirePost(viewer, id))),
-  "PUT /api/v1/statuses/:id": async ({ actor, id, params }) => {
+  "PUT /api/v1/statuses/:id write:statuses": async ({ actor, id, params }) => {
     const draft = toDraft(params, draftOf(await requireOwnPost(actor, id)));
     return toStatus(await editPost(actor, id, draft, resolverFor(actor)));
   },
-  "DELETE /api/v1/statuses/:id": async ({ actor, id }) => {
+  "DELETE /api/v1/statuses/:id write:statuses": async ({ actor, id }) => {
     const post = await deletePost(actor, id);
     return { ...toStatus(post), text: post.source };
   },
-  "GET /api/v1/statuses/:id/source": async ({ actor, id }) => {
+  "GET /api/v1/statuses/:id/source read:statuses": async ({ actor, id }) => {
     const post = await requireOwnPost(actor, id);
     return { id: post.id, text: post.source, spoiler_text: post.warning ?? "" };
   },
-  "GET /api/v1/statuses/:id/context": async ({ viewer, id }) => {
-    const { ancestors, replies } = await getThread(viewer, await requirePost(viewer, id));
+  "GET /api/v1/statuses/:id/context read:statuses": async ({ viewer, id }) => {
+    const post = await requirePost(viewer, id);
+    // A context has no second page.
+    const { ancestors, replies } = await getThread(viewer, post, undefined, limits.threadReplies);
     return { ancestors: ancestors.map(toStatus), descendants: replies.map(toStatus) };
   },
-  "POST /api/v1/statuses/:id/favourite": action(like),
-  "POST /api/v1/statuses/:id/unfavourite": action(unlike),
-  "POST /api/v1/statuses/:id/reblog": async ({ actor, id }) => {
+  // Earlier versions are not kept.
+  "GET /api/v1/statuses/:id/history read:statuses": async ({ viewer, id }) => {
+    const post = await requirePost(viewer, id);
+    return [{ ...toStatus(post), created_at: post.editedAt ?? post.publishedAt }];
+  },
+  "GET /api/v1/statuses/:id/favourited_by read:accounts": whoReacted("like"),
+  "GET /api/v1/statuses/:id/reblogged_by read:accounts": whoReacted("boost"),
+  "POST /api/v1/statuses/:id/bookmark write:bookmarks": action((actor, id) => setBookmarked(actor, id, true)),
+  "POST /api/v1/statuses/:id/unbookmark write:bookmarks": action((actor, id) =>
+    setBookmarked(actor, id, false),
+  ),
+  "POST /api/v1/statuses/:id/favourite write:favourites": action(like),
+  "POST /api/v1/statuses/:id/unfavourite write:favourites": action(unlike),
+  "POST /api/v1/statuses/:id/reblog write:statuses": async ({ actor, id, params }) => {
+    // Ignoring this would show to everyone what was meant for followers.
+    if (["private", "direct"].includes(Object(params).visibility)) throw lacks("private boosts");
     await boost(actor, id);
     const own = and(eq(posts.boostOfId, (await requirePost(actor, id)).id), eq(posts.authorId, actor.id));
     return (await toViews(actor, await db.select().from(posts).where(own))).map(toStatus)[0];
   },
-  "POST /api/v1/statuses/:id/unreblog": action(unboost),
-  "POST /api/v1/statuses/:id/pin": action((actor, id) => setPinned(actor, id, true)),
-  "POST /api/v1/statuses/:id/unpin": action((actor, id) => setPinned(actor, id, false)),
-  "GET /api/v1/polls/:id": showPoll,
-  "POST /api/v1/polls/:id/votes": async (call) => {
+  "POST /api/v1/statuses/:id/unreblog write:statuses": action(unboost),
+  "POST /api/v1/statuses/:id/pin write:accounts": action((actor, id) => setPinned(actor, id, true)),
+  "POST /api/v1/statuses/:id/unpin write:accounts": action((actor, id) => setPinned(actor, id, false)),
+  "GET /api/v1/polls/:id read:statuses": showPoll,
+  "POST /api/v1/polls/:id/votes write:statuses": async (call) => {
     const { choices = [] } = parseOrRefuse(z.object({ choices: list(z.coerce.number().int()) }), call.params);
     await vote(call.actor, call.id, choices);
     return showPoll(call);

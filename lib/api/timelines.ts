@@ -1,69 +1,96 @@
 import { unescape as decodePath } from "node:querystring";
+import { and, inArray, isNotNull, isNull, not, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { requireActor } from "@/lib/accounts/find";
-import { parseOrRefuse } from "@/lib/config/refusal";
-import type { NotificationType } from "@/lib/db/schema/social";
-import { listNotifications, type NotificationView, unreadCount } from "@/lib/notifications/list";
-import { homeTimeline, localTimeline, pinnedPosts, profilePosts, tagTimeline } from "@/lib/timelines/lists";
-import { type Entity, toAccount, toStatus } from "./entities";
-import { flag, list } from "./params";
+import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
+import { normalizeTag } from "@/lib/content/hashtags";
+import { bookmarks } from "@/lib/db/schema/bookmarks";
+import { likes, posts, postTags } from "@/lib/db/schema/posts";
+import { listMarked } from "@/lib/posts/bookmarks";
+import {
+  hasMedia,
+  homeTimeline,
+  localTimeline,
+  pinnedPosts,
+  postsWhere,
+  profilePosts,
+  tagTimeline,
+} from "@/lib/timelines/lists";
+import { toStatus, toTag } from "./entities";
+import { inNoExclusiveList } from "./lists";
+import { flag, names } from "./params";
 import { paged, type Routes } from "./route";
 
-const RENAMED: Partial<Record<NotificationType, string>> = {
-  reply: "mention",
-  like: "favourite",
-  boost: "reblog",
-  poll_ended: "poll",
-};
+const taggedAny = (tags: string[]): SQL =>
+  sql`${posts.id} in (select ${postTags.postId} from ${postTags}
+    where ${inArray(
+      postTags.tag,
+      tags.flatMap((tag) => normalizeTag(tag) ?? []),
+    )})`;
 
-const typeOf = ({ type }: NotificationView): string => RENAMED[type] ?? type;
-
-const toNotification = (notification: NotificationView): Entity => ({
-  id: notification.id,
-  type: typeOf(notification),
-  created_at: notification.createdAt,
-  group_key: `ungrouped-${notification.id}`,
-  account: toAccount(notification.actor),
-  status: notification.post && toStatus(notification.post),
-});
-
-const profileParams = z.object({
-  pinned: flag,
+const filters = z.object({
+  local: flag,
+  remote: flag,
   only_media: flag,
   exclude_replies: flag,
   exclude_reblogs: flag,
+  tagged: names,
+  all: names,
+  none: names,
 });
-const notificationParams = z.object({ types: list(z.string()), exclude_types: list(z.string()) });
+
+/** The filters that a request names, as a condition on `posts`. */
+function filterOf(params: unknown): SQL | undefined {
+  const { tagged = [], all = [], none = [], ...only } = parseOrRefuse(filters, params);
+  return and(
+    only.local ? isNull(posts.uri) : undefined,
+    only.remote ? isNotNull(posts.uri) : undefined,
+    only.only_media ? hasMedia : undefined,
+    only.exclude_replies ? and(isNull(posts.replyToId), isNull(posts.replyToUri)) : undefined,
+    only.exclude_reblogs ? isNull(posts.boostOfId) : undefined,
+    ...[...tagged, ...all].map((tag) => taggedAny([tag])),
+    none.length > 0 ? not(taggedAny(none)) : undefined,
+  );
+}
 
 export const timelineRoutes: Routes = {
-  "GET /api/v1/timelines/home": (call) => paged(call, (cursor) => homeTimeline(call.actor, cursor), toStatus),
-  "GET /api/v1/timelines/public": (call) =>
-    paged(call, (cursor) => localTimeline(call.viewer, cursor), toStatus),
-  "GET /api/v1/timelines/tag/:id": (call) =>
-    paged(call, (cursor) => tagTimeline(call.viewer, decodePath(call.id), cursor), toStatus),
-  "GET /api/v1/accounts/:id/statuses": async (call) => {
-    const author = await requireActor(call.id);
-    const { pinned, only_media, exclude_replies, exclude_reblogs } = parseOrRefuse(
-      profileParams,
-      call.params,
-    );
-    if (pinned) return (await pinnedPosts(call.viewer, author)).map(toStatus);
-    return paged(
+  "GET /api/v1/timelines/home read:statuses": (call) =>
+    paged(
       call,
-      (cursor) => profilePosts(call.viewer, author, only_media ? "media" : "posts", cursor),
+      (cursor) => homeTimeline(call.actor, cursor, { authors: inNoExclusiveList(call.actor) }),
       toStatus,
-      (post) =>
-        !(exclude_replies && (post.replyToId || post.replyToUri)) && !(exclude_reblogs && post.boostOf),
-    );
-  },
-  "GET /api/v1/notifications": (call) => {
-    const { types, exclude_types } = parseOrRefuse(notificationParams, call.params);
+    ),
+  "GET /api/v1/timelines/public read:statuses": (call) =>
+    paged(call, (cursor) => localTimeline(call.viewer, cursor, filterOf(call.params)), toStatus),
+  "GET /api/v1/timelines/tag/:id read:statuses": (call) => {
+    const [tag, where] = [decodePath(call.id), filterOf(call.params)];
+    const { any = [] } = parseOrRefuse(z.object({ any: names }), call.params);
     return paged(
       call,
-      (cursor) => listNotifications(call.actor, cursor),
-      toNotification,
-      (item) => (types?.includes(typeOf(item)) ?? true) && !exclude_types?.includes(typeOf(item)),
+      (cursor) =>
+        any.length > 0
+          ? postsWhere(call.viewer, and(taggedAny([tag, ...any]), where), cursor)
+          : tagTimeline(call.viewer, tag, cursor, where),
+      toStatus,
     );
   },
-  "GET /api/v1/notifications/unread_count": async ({ actor }) => ({ count: await unreadCount(actor) }),
+  "GET /api/v1/tags/:id public": ({ id }) => {
+    const tag = normalizeTag(decodePath(id));
+    if (!tag) throw new Refusal("That is not a hashtag.", 404);
+    return toTag(tag);
+  },
+  "GET /api/v1/accounts/:id/statuses read:statuses": async (call) => {
+    const author = await requireActor(call.id);
+    if (parseOrRefuse(z.object({ pinned: flag }), call.params).pinned)
+      return (await pinnedPosts(call.viewer, author)).map(toStatus);
+    return paged(
+      call,
+      (cursor) => profilePosts(call.viewer, author, "posts", cursor, filterOf(call.params)),
+      toStatus,
+    );
+  },
+  "GET /api/v1/bookmarks read:bookmarks": (call) =>
+    paged(call, (cursor) => listMarked(bookmarks, call.actor, cursor), toStatus),
+  "GET /api/v1/favourites read:favourites": (call) =>
+    paged(call, (cursor) => listMarked(likes, call.actor, cursor), toStatus),
 };

@@ -1,4 +1,4 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, type SQL } from "drizzle-orm";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
 import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
@@ -8,7 +8,12 @@ import { follows } from "@/lib/db/schema/social";
 /** "requests" are the accounts that wait for approval: show them to `actor` alone. */
 export type FollowList = "followers" | "following" | "requests";
 
-export async function listFollows(actor: Actor, list: FollowList, cursor: Cursor = {}): Promise<Page<Actor>> {
+export async function listFollows(
+  actor: Actor,
+  list: FollowList,
+  cursor: Cursor = {},
+  where?: SQL,
+): Promise<Page<Actor>> {
   const [own, other] =
     list === "following"
       ? [follows.followerId, follows.followeeId]
@@ -18,7 +23,13 @@ export async function listFollows(actor: Actor, list: FollowList, cursor: Cursor
     .from(follows)
     .innerJoin(actors, eq(actors.id, other))
     .where(
-      and(eq(own, actor.id), eq(follows.accepted, list !== "requests"), active, inPage(follows.id, cursor)),
+      and(
+        eq(own, actor.id),
+        eq(follows.accepted, list !== "requests"),
+        active,
+        inPage(follows.id, cursor),
+        where,
+      ),
     )
     .orderBy(pageOrder(follows.id, cursor))
     .limit(rowLimit(cursor));

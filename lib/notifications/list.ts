@@ -1,4 +1,4 @@
-import { and, eq, isNull, lte, not, or, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, isNull, lte, not, or, type SQL, sql } from "drizzle-orm";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
@@ -50,6 +50,11 @@ export async function listNotifications(
 /** Counts up to 100. */
 export async function unreadCount(viewer: Actor): Promise<number> {
   return (await shownTo(viewer, not(notifications.read)).limit(100)).length;
+}
+
+export async function newestRead(viewer: Actor): Promise<string | undefined> {
+  const [row] = await shownTo(viewer, eq(notifications.read, true)).orderBy(desc(notifications.id)).limit(1);
+  return row?.notifications.id;
 }
 
 /** Marks as read up to the newest that was shown, so that one arriving meanwhile stays unread. */

@@ -3,7 +3,7 @@ import { db } from "@/lib/db";
 import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import type { Actor } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
-import { posts } from "@/lib/db/schema/posts";
+import { type likes, posts } from "@/lib/db/schema/posts";
 import { type PostView, requirePost, toViews } from "./view";
 import { visibleTo } from "./visibility";
 
@@ -13,14 +13,18 @@ export async function setBookmarked(actor: Actor, id: string, bookmarked: boolea
   else await db.delete(bookmarks).where(and(eq(bookmarks.postId, postId), eq(bookmarks.actorId, actor.id)));
 }
 
-/** The newest bookmark first. */
-export async function listBookmarks(actor: Actor, cursor: Cursor = {}): Promise<Page<PostView>> {
+/** The posts that an account bookmarked or liked, the last one first. */
+export async function listMarked(
+  marks: typeof bookmarks | typeof likes,
+  actor: Actor,
+  cursor: Cursor,
+): Promise<Page<PostView>> {
   const rows = await db
-    .select({ id: bookmarks.id, post: posts })
-    .from(bookmarks)
-    .innerJoin(posts, eq(posts.id, bookmarks.postId))
-    .where(and(eq(bookmarks.actorId, actor.id), visibleTo(actor), inPage(bookmarks.id, cursor)))
-    .orderBy(pageOrder(bookmarks.id, cursor))
+    .select({ id: marks.id, post: posts })
+    .from(marks)
+    .innerJoin(posts, eq(posts.id, marks.postId))
+    .where(and(eq(marks.actorId, actor.id), visibleTo(actor), inPage(marks.id, cursor)))
+    .orderBy(pageOrder(marks.id, cursor))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) =>
     toViews(
@@ -29,3 +33,6 @@ export async function listBookmarks(actor: Actor, cursor: Cursor = {}): Promise<
     ),
   );
 }
+
+export const listBookmarks = (actor: Actor, cursor: Cursor = {}): Promise<Page<PostView>> =>
+  listMarked(bookmarks, actor, cursor);

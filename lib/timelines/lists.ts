@@ -37,7 +37,12 @@ const newestBy = (viewer: Viewer, authorId: SQL | string, where: SQL | undefined
   ]);
 
 /** Public posts, without boosts and replies. */
-const headlines = and(eq(posts.visibility, "public"), ne(posts.type, "Boost"), isNull(posts.replyToId));
+const headlines = and(
+  eq(posts.visibility, "public"),
+  ne(posts.type, "Boost"),
+  isNull(posts.replyToId),
+  isNull(posts.replyToUri),
+);
 
 export const hasMedia: SQL = sql`${posts.attachments} <> '[]'`;
 

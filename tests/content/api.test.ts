@@ -215,10 +215,10 @@ test.each([
   [404, "no such post", "POST", "v1/statuses", "status=a&in_reply_to_id=1"],
   [413, "larger than", "POST", "v1/statuses", `status=${"a".repeat(2_200_000)}`],
   [422, "file", "POST", "v2/media", "file=a"],
-  [422, "max_id", "GET", "v1/timelines/home?max_id=1", undefined],
+  [422, "max_id", "GET", "v1/timelines/home?max_id=x", undefined],
   [404, "no such post", "GET", "v1/statuses/%00", undefined],
   [404, "no such account", "GET", "v1/accounts/lookup?acct=%00", undefined],
-  [404, "not part of", "GET", "v1/lists", undefined],
+  [404, "not part of", "GET", "v1/streaming", undefined],
 ])("%i names the cause: %s", async (status, cause, method, path, form) => {
   const response = await send(method, path, form && new URLSearchParams(form));
   expect([response.status, (await response.json()).error]).toEqual([status, expect.stringContaining(cause)]);

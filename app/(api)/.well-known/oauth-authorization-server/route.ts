@@ -1,0 +1,1 @@
+export { serveApi as GET, serveApi as OPTIONS } from "@/lib/api/serve";

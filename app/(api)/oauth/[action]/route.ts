@@ -1,0 +1,1 @@
+export { serveApi as OPTIONS, serveApi as POST } from "@/lib/api/serve";
