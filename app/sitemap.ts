@@ -14,7 +14,11 @@ export default async function sitemap(): Promise<MetadataRoute.Sitemap> {
   const [people, posts] = await Promise.all([localAccounts(NEWEST), localTimeline(undefined, NEWEST)]);
   return [
     { url: `${origin()}/` },
-    ...people.items.map((actor) => ({ url: actorUri(actor) })),
-    ...posts.items.map((post) => ({ url: postUri(post), lastModified: post.editedAt ?? post.publishedAt })),
+    ...people.items
+      .filter(({ discoverable, indexable }) => discoverable && indexable)
+      .map((actor) => ({ url: actorUri(actor) })),
+    ...posts.items
+      .filter(({ author }) => author.indexable)
+      .map((post) => ({ url: postUri(post), lastModified: post.editedAt ?? post.publishedAt })),
   ];
 }

@@ -94,8 +94,8 @@ export async function About({ actor }: { actor: Actor }): Promise<ReactNode> {
       {actor.bioHtml && <Html html={actor.bioHtml} emojis={actor.emojis} className="prose" />}
       <AccountControls actor={actor} />
       <Fields actor={actor} />
-      {/* Of a remote account, this site knows only its own share of posts and followers. */}
-      {isLocal(actor) && <Counts actor={actor} />}
+      {/* A remote account has a count of posts only once its server's totals have been fetched. */}
+      {(isLocal(actor) || actor.postsCount > 0) && <Counts actor={actor} />}
       {isLocal(actor) ? (
         <a href={`${actorPath(actor)}/feed.xml`} className={footnote}>
           <Rss /> Atom feed

@@ -17,6 +17,10 @@ const AUDIENCES = {
   direct: "Private mention",
 };
 
+/** Whether it is a reply to a post that we lack, or that the reader may not see. */
+export const hasLostParent = (post: PostView): boolean =>
+  !post.replyToAuthor && Boolean(post.replyToId || post.replyToUri);
+
 /** A line above a post that says why it is here. */
 export function Remark({ icon: Icon, children }: { icon: LucideIcon; children: ReactNode }): ReactNode {
   return (
@@ -50,7 +54,17 @@ function Content(props: BodyProps): ReactNode {
       <Body {...props} eager={props.eager && !post.sensitive} />
       {post.quote && <QuotedPost post={post.quote} />}
       {post.quote && post.quoteState === "pending" && (
-        <p className="text-sm text-muted">Others will see this quote once its author's server approves it.</p>
+        <p className="text-sm text-muted">
+          Others see a link here until the quoted author's server approves.
+        </p>
+      )}
+      {post.pendingQuoteUrl && !post.quote && !post.html.includes('class="quote-inline"') && (
+        <p className="prose break-words">
+          RE:{" "}
+          <a href={post.pendingQuoteUrl} rel="nofollow noreferrer">
+            {post.pendingQuoteUrl}
+          </a>
+        </p>
       )}
     </>
   );
@@ -99,6 +113,9 @@ export function Post({ post: entry, remark, pinned, inThread, ...props }: Props)
           <Remark icon={CornerUpLeft}>
             In reply to <NameLink actor={post.replyToAuthor} />
           </Remark>
+        )}
+        {hasLostParent(post) && !inThread && (
+          <Remark icon={CornerUpLeft}>In reply to a post that is not available</Remark>
         )}
         {post.hiddenAt && inThread && <Remark icon={EyeOff}>Hidden from this thread</Remark>}
       </div>

@@ -1,10 +1,10 @@
-import { eq, or } from "drizzle-orm";
+import { and, eq, not, or, sql } from "drizzle-orm";
 import { Refusal } from "@/lib/config/refusal";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { apiTokens, users } from "@/lib/db/schema/auth";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { outgoing } from "@/lib/db/schema/federation";
-import { likes, posts } from "@/lib/db/schema/posts";
+import { emptied, likes, posts } from "@/lib/db/schema/posts";
 import { follows, notifications } from "@/lib/db/schema/social";
 import { enqueue, transaction } from "@/lib/queue";
 import { isLocal } from "./address";
@@ -27,7 +27,10 @@ export async function deleteAccount(actor: Actor): Promise<void> {
         bannerUrl: null,
       })
       .where(eq(actors.id, id));
-    await tx.delete(posts).where(eq(posts.authorId, id));
+    // A post that others have answered stays as an empty row, which holds their thread together.
+    const answered = sql`exists (select from ${posts} reply where reply.reply_to_id = ${posts.id})`;
+    await tx.delete(posts).where(and(eq(posts.authorId, id), not(answered)));
+    await tx.update(posts).set(emptied()).where(eq(posts.authorId, id));
     await tx.delete(likes).where(eq(likes.actorId, id));
     await tx.delete(follows).where(or(eq(follows.followerId, id), eq(follows.followeeId, id)));
     await tx

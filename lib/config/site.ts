@@ -52,6 +52,9 @@ export const limits = {
 
   threadDepth: 20,
   threadReplies: 200,
+  repliesPageSize: 60,
+  /** Of one remote account's replies and edits, to local authors' followers. */
+  forwardsPerHour: 120,
   lookupsPerMinute: 60,
 
   /** Fetching other servers' profiles and threads. */

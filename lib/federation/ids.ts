@@ -10,6 +10,8 @@ import type { AuthoredPost } from "@/lib/posts/find";
 export const actorUrl = (actor: Actor, ...path: string[]): URL =>
   new URL([actorUri(actor), ...path].join("/"));
 
+export const keyUrl = (actor: Actor): URL => new URL("#main-key", actorUri(actor));
+
 export const postUrl = (post: AuthoredPost, ...path: string[]): URL =>
   new URL([postUri(post), ...path].join("/"));
 

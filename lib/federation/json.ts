@@ -55,6 +55,12 @@ export const natural = (node: Json, key: string): string | undefined =>
 export const count = (value: unknown): number | undefined =>
   Number.isSafeInteger(Number(value ?? Number.NaN)) && Number(value) >= 0 ? Number(value) : undefined;
 
+/** The size that an embedded collection states, kept within a counter's range. */
+export function totalOf(collection: unknown): number | undefined {
+  const total = count(nodes(collection)[0]?.totalItems);
+  return total && Math.min(total, 1e9);
+}
+
 /** The types of a node, without the prefix that some servers leave on. */
 export const typesOf = (node: Json): string[] =>
   list(node.type ?? node["@type"]).flatMap((type) => text(type)?.replace(/^.*[:#]/, "") ?? []);

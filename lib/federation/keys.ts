@@ -2,9 +2,9 @@ import { exportJwk, generateCryptoKeyPair, importJwk } from "@fedify/fedify";
 import { eq } from "drizzle-orm";
 import { LRUCache } from "lru-cache";
 import { findLocal } from "@/lib/accounts/find";
-import { site } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { type Actor, actors, keys } from "@/lib/db/schema/actors";
+import { getSite } from "@/lib/site/settings";
 
 /** The account that signs the site's own fetches and reports. No person can take a name with a dot. */
 export const SERVER_ACTOR = "instance.actor";
@@ -15,7 +15,7 @@ export async function serverActor(): Promise<Actor> {
   const values = {
     type: "Application",
     username: SERVER_ACTOR,
-    name: site.name,
+    name: (await getSite()).name,
     approvesFollowers: true,
   } as const;
   await db.insert(actors).values(values).onConflictDoNothing();

@@ -1,5 +1,4 @@
 import { signRequest } from "@fedify/fedify";
-import { actorUri } from "@/lib/accounts/address";
 import { federates } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import type { Actor } from "@/lib/db/schema/actors";
@@ -7,6 +6,7 @@ import { traceparent } from "@/lib/logging/ids";
 import { currentTrace } from "@/lib/logging/trace";
 import { isBlockedDomain } from "@/lib/moderation/domains";
 import { guardedFetch, MAX_REDIRECTS, redirectTarget } from "@/lib/net/fetch";
+import { keyUrl } from "./ids";
 import { ACTIVITY_JSON, ACTIVITY_STREAMS } from "./json";
 import { keyPairsOf } from "./keys";
 
@@ -22,9 +22,13 @@ export const isTemporary = (status: number): boolean =>
   [401, 408, 429].includes(status) || (status >= 500 && status !== 501);
 
 /** A GET, or with a body a POST, signed in the draft-cavage form, which every server takes. */
-export async function signedFetch(signer: Actor, address: string, body?: string): Promise<Response> {
+export async function signedFetch(
+  signer: Actor,
+  address: string,
+  body?: string,
+  extra: Record<string, string> = {},
+): Promise<Response> {
   const [{ privateKey }] = await keyPairsOf(signer);
-  const keyId = new URL("#main-key", actorUri(signer));
   const method = body ? "POST" : "GET";
   const trace = currentTrace();
   let url = new URL(address);
@@ -34,9 +38,9 @@ export async function signedFetch(signer: Actor, address: string, body?: string)
     const unsigned = new Request(url, {
       method,
       body,
-      headers: body ? { "content-type": ACTIVITY_JSON } : { accept: ACCEPT },
+      headers: body ? { "content-type": ACTIVITY_JSON, ...extra } : { accept: ACCEPT },
     });
-    const { headers } = await signRequest(unsigned, privateKey, keyId);
+    const { headers } = await signRequest(unsigned, privateKey, keyUrl(signer));
     if (body && trace) headers.set("traceparent", traceparent(trace));
     const response = await guardedFetch(url, { method, body, headers, redirect: "manual" });
     const next = redirectTarget(response);

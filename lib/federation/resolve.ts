@@ -1,5 +1,5 @@
 import { type Handle, isActive, parseHandle } from "@/lib/accounts/address";
-import { findByHandle, findByUri } from "@/lib/accounts/find";
+import { findByHandle, findByUri, latestOf } from "@/lib/accounts/find";
 import type { Resolver } from "@/lib/accounts/render";
 import { origin } from "@/lib/config/env";
 import { isRefusal, Refusal } from "@/lib/config/refusal";
@@ -12,8 +12,9 @@ import { findPostByUri } from "@/lib/posts/find";
 import { getPost, type PostView } from "@/lib/posts/view";
 import type { Viewer } from "@/lib/posts/visibility";
 import { idOf } from "./json";
-import { isActor, resolveActor, storeActor } from "./remote/actors";
-import { fetchObject, isGone } from "./remote/fetch";
+import { fetchProved, isActor } from "./proof";
+import { resolveActor, storeActor } from "./remote/actors";
+import { isGone } from "./remote/fetch";
 import { storePost } from "./remote/posts";
 import { webFinger } from "./remote/webfinger";
 
@@ -29,15 +30,17 @@ async function askServer<T>(who: string, host: string, ask: () => Promise<T>): P
   });
 }
 
-async function lookUpHandle(asker: Viewer, handle: Handle, wantsGroup = false): Promise<Actor | undefined> {
-  const { username, host } = handle;
+async function lookUpHandle(asker: Viewer, handle: Handle): Promise<Actor | undefined> {
+  const { username, host, isGroup } = handle;
   const known = await findByHandle(handle);
-  if (!host || !asker || (known && (!wantsGroup || known.type === "Group"))) return known;
-  return askServer(asker.id, host, async () => {
+  if (!host || !asker || (known && (isGroup || known.type !== "Group"))) return known;
+  const found = askServer(asker.id, host, async () => {
     // Lemmy lists the person first and the community last.
-    const uri = (await webFinger(username, host)).actorUris.at(wantsGroup ? -1 : 0);
+    const uri = (await webFinger(username, host)).actorUris.at(isGroup ? -1 : 0);
     return uri ? resolveActor(uri) : undefined;
   });
+  // A stored community stands in unless there is also a person of its name.
+  return known ? found.catch(() => known) : found;
 }
 
 async function lookUpUrl(viewer: Viewer, asker: Viewer, url: URL): Promise<Found> {
@@ -54,13 +57,13 @@ async function lookUpUrl(viewer: Viewer, asker: Viewer, url: URL): Promise<Found
   if (elsewhere) return { actor: await lookUpHandle(asker, elsewhere) };
   return askServer(asker.id, url.host, async () => {
     // A trailing slash is part of some servers' ids, and a slip of the hand on others.
-    const json = await fetchObject(url.href, asker).catch((error: unknown) => {
+    const proved = await fetchProved(url.href, asker).catch((error: unknown) => {
       if (!isGone(error) || !url.href.endsWith("/")) throw error;
-      return fetchObject(url.href.slice(0, -1), asker);
+      return fetchProved(url.href.slice(0, -1), asker);
     });
-    return isActor(json)
-      ? { actor: await storeActor(json) }
-      : { post: await getPost(viewer, await storePost(json)) };
+    return isActor(proved.json)
+      ? { actor: await storeActor(proved) }
+      : { post: await getPost(viewer, await storePost(proved)) };
   });
 }
 
@@ -74,7 +77,7 @@ export async function search(viewer: Viewer, query: string, { resolve = true } =
   const handle = parseHandle(pasted);
   const url = idOf(/^[\w.:-]+\/(?!\/)/.test(pasted) ? `https://${pasted}` : pasted)?.replace(/#.*/, "");
   let found: Found = {};
-  if (handle) found = { actor: await lookUpHandle(asker, handle, pasted.startsWith("!")) };
+  if (handle) found = { actor: await lookUpHandle(asker, handle) };
   else if (url) found = await lookUpUrl(viewer, asker, new URL(url));
   return found.actor && !isActive(found.actor) ? {} : found;
 }
@@ -89,11 +92,13 @@ export async function resolveAccount(viewer: Actor, query: string, { fresh = fal
 /** Resolves the mentions in what `author` writes. One that cannot be resolved stays plain text. */
 export const resolverFor =
   (author: Actor): Resolver =>
-  (handle) =>
-    lookUpHandle(author, handle).catch((error: unknown) => {
+  async (handle) => {
+    const actor = await lookUpHandle(author, handle).catch((error: unknown) => {
       if (isRefusal(error) && error.status !== 429) return undefined;
       throw error;
     });
+    return actor && latestOf(actor);
+  };
 
 /** The page on a visitor's own server for an account or post of ours. Only WebFinger is asked, and nothing is stored. */
 export async function remoteFollowUrl(visitor: string, target: string): Promise<string> {

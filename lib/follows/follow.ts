@@ -1,5 +1,6 @@
-import { and, eq, type SQL } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import { isActive, isLocal } from "@/lib/accounts/address";
+import { latestOf } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import type { Db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
@@ -12,6 +13,11 @@ import { relationship } from "./relationship";
 
 const between = (follower: Actor, followee: Actor): SQL | undefined =>
   and(eq(follows.followerId, follower.id), eq(follows.followeeId, followee.id));
+
+/** Takes changes between two accounts in turn. Misskey sends Block, Undo and Reject at once, which would deadlock. */
+export async function lockPair(tx: Db, a: Actor, b: Actor): Promise<void> {
+  await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${[a.id, b.id].sort().join()}, 0))`);
+}
 
 async function answer(
   tx: Db,
@@ -27,8 +33,9 @@ async function answer(
     });
 }
 
-/** Follows, or asks to. `uri` is the id of a remote follower's activity. */
-export async function follow(follower: Actor, followee: Actor, uri: string | null = null): Promise<void> {
+/** Follows, or asks to. `uri` is the id of a remote follower's activity. A local follower goes on after a move. */
+export async function follow(follower: Actor, wanted: Actor, uri: string | null = null): Promise<void> {
+  const followee = isLocal(follower) ? await latestOf(wanted) : wanted;
   if (follower.id === followee.id) throw new Refusal("You cannot follow yourself.");
   const pair = { followerId: follower.id, followeeId: followee.id, uri };
   const { blocking, blockedBy } = await relationship(follower, followee);
@@ -41,6 +48,7 @@ export async function follow(follower: Actor, followee: Actor, uri: string | nul
   }
   const accepted = isLocal(followee) && !followee.approvesFollowers;
   await transaction(async (tx) => {
+    await lockPair(tx, follower, followee);
     const [added] = await tx
       .insert(follows)
       .values({ ...pair, accepted })
@@ -66,6 +74,7 @@ export async function follow(follower: Actor, followee: Actor, uri: string | nul
 
 export async function acceptFollower(followee: Actor, follower: Actor): Promise<void> {
   await transaction(async (tx) => {
+    await lockPair(tx, follower, followee);
     const waiting = and(between(follower, followee), eq(follows.accepted, false));
     const [row] = await tx.update(follows).set({ accepted: true }).where(waiting).returning();
     if (!row) return;
@@ -76,6 +85,7 @@ export async function acceptFollower(followee: Actor, follower: Actor): Promise<
 
 /** Ends a follow or a request. `by` is the side that ends it, and the other side is told. */
 export async function endFollow(tx: Db, follower: Actor, followee: Actor, by: Actor): Promise<void> {
+  await lockPair(tx, follower, followee);
   const [row] = await tx.delete(follows).where(between(follower, followee)).returning();
   if (!row) return;
   await unnotify(tx, follower.id, ["follow", "follow_request"], eq(notifications.recipientId, followee.id));

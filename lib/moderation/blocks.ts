@@ -1,11 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
+import { latestOf } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/lib/db/paging";
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { blocks } from "@/lib/db/schema/social";
-import { endFollow } from "@/lib/follows/follow";
+import { endFollow, lockPair } from "@/lib/follows/follow";
 import { enqueue, transaction } from "@/lib/queue";
 
 export type BlockKind = typeof blocks.$inferSelect.kind;
@@ -15,6 +16,7 @@ export async function addBlock(actor: Actor, target: Actor, kind: BlockKind, uri
   if (actor.id === target.id) throw new Refusal(`You cannot ${kind} yourself.`);
   const pair = { actorId: actor.id, targetId: target.id };
   await transaction(async (tx) => {
+    await lockPair(tx, actor, target);
     const [row] = await tx
       .insert(blocks)
       .values({ ...pair, kind, uri })
@@ -25,6 +27,9 @@ export async function addBlock(actor: Actor, target: Actor, kind: BlockKind, uri
     await endFollow(tx, target, actor, actor);
     if (isLocal(actor)) await enqueue(tx, "federate", { ...pair, kind: "blocked", blockId: row.id });
   });
+  // What is decided here about an account that has moved holds for its new one too.
+  const moved = isLocal(actor) && target.movedToId && (await latestOf(target));
+  if (moved && !moved.movedToId && moved.id !== actor.id) await addBlock(actor, moved, kind);
 }
 
 export async function removeBlock(actor: Actor, target: Actor, kind: BlockKind): Promise<void> {

@@ -66,7 +66,7 @@ export async function blockDomains(
     const cut = tx
       .select({ id: actors.id })
       .from(actors)
-      .where(and(isNotNull(actors.uri), isNotNull(actors.suspendedAt)));
+      .where(and(isNotNull(actors.suspendedAt), onBlockedDomain));
     await tx.delete(follows).where(or(inArray(follows.followerId, cut), inArray(follows.followeeId, cut)));
   });
 }
@@ -75,7 +75,12 @@ export async function unblockDomain(owner: Actor, domain: string): Promise<void>
   requireOwner(owner);
   await db.transaction(async (tx) => {
     await tx.delete(domainBlocks).where(eq(domainBlocks.domain, parseDomain(domain)));
-    const freed = and(isNotNull(actors.uri), isNotNull(actors.suspendedAt), not(onBlockedDomain));
+    const freed = and(
+      isNotNull(actors.uri),
+      isNotNull(actors.suspendedAt),
+      not(actors.suspendedAtOrigin),
+      not(onBlockedDomain),
+    );
     await tx.update(actors).set({ suspendedAt: null }).where(freed);
   });
 }

@@ -19,9 +19,11 @@ export async function findPost(id: string | null | undefined): Promise<AuthoredP
   return isId(id) ? findOne(eq(posts.id, id)) : undefined;
 }
 
-export function findPostByUri(uri: string): Promise<AuthoredPost | undefined> {
+/** Never a boost: that is a row of `posts` too, but its id names an activity. */
+export async function findPostByUri(uri: string): Promise<AuthoredPost | undefined> {
   const id = localPostId(uri);
-  return id ? findPost(id) : findOne(eq(posts.uri, uri));
+  const post = await (id ? findPost(id) : findOne(eq(posts.uri, uri)));
+  return post?.boostOfId ? undefined : post;
 }
 
 /** Whether to answer 410 instead of 404. Only those who could read a post learn that it existed. */

@@ -40,7 +40,9 @@ export async function notifyOfPost(tx: Db, post: Post, parent?: Post, quoted?: P
   const canRead = (other?: Post): string[] =>
     other && (isShareable(post) || post.mentionIds.includes(other.authorId)) ? [other.authorId] : [];
   const replied = canRead(parent);
-  const quotedIds = canRead(quoted).filter((id) => !replied.includes(id));
+  const quotedIds = canRead(post.quoteState === "accepted" ? quoted : undefined).filter(
+    (id) => !replied.includes(id),
+  );
   const mentioned = post.mentionIds.filter((id) => !replied.includes(id) && !quotedIds.includes(id));
   await notify(tx, replied, { ...event, type: "reply" });
   await notify(tx, quotedIds, { ...event, type: "quote" });

@@ -7,7 +7,7 @@ import type { Actor } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { likes, type Post, posts, votes } from "@/lib/db/schema/posts";
 import { type Follow, follows } from "@/lib/db/schema/social";
-import { postPath } from "./address";
+import { postUri } from "./address";
 import { needsTies, type Permissions, permissions } from "./policy";
 import { type Viewer, visibleTo } from "./visibility";
 
@@ -107,7 +107,7 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
       author,
       boostOf,
       quote: showQuote ? quote : undefined,
-      pendingQuoteUrl: quote && row.quoteState === "pending" ? (quote.url ?? postPath(quote)) : undefined,
+      pendingQuoteUrl: quote && row.quoteState === "pending" ? (quote.url ?? postUri(quote)) : undefined,
       may: permissions(row, viewer, {
         followers: ties.some(({ followeeId }) => followeeId === author.id),
         following: ties.some(({ followerId }) => followerId === author.id),

@@ -24,7 +24,8 @@ export function addressedTo(viewer: Viewer): SQL {
 
 /** The one visibility rule. Pages, feeds, JSON, collections and the API all filter `posts` with it. */
 export function visibleTo(viewer: Viewer): SQL {
-  const exists = sql`${posts.deletedAt} is null and (select ${active} from ${actors} where ${actors.id} = ${posts.authorId})`;
+  const exists = sql`${posts.deletedAt} is null and (${posts.removedAt} is null or ${posts.uri} is null)
+    and (select ${active} from ${actors} where ${actors.id} = ${posts.authorId})`;
   if (!viewer) return sql`${exists} and ${addressedTo(viewer)}`;
   // An array, not an anti-join, from which Postgres would expect no rows and so sort every post it has.
   const cutOff = sql`array(

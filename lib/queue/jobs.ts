@@ -1,7 +1,13 @@
 /** A local change that other servers must hear of. `lib/federation/outbox` turns each into an activity. */
 export type Change =
   | {
-      kind: "post-created" | "post-edited" | "post-pinned" | "post-unpinned" | "poll-counted";
+      kind:
+        | "post-created"
+        | "quote-pending"
+        | "post-edited"
+        | "post-pinned"
+        | "post-unpinned"
+        | "poll-counted";
       postId: string;
     }
   | { kind: "post-deleted" | "quote-withdrawn"; postId: string }
@@ -20,6 +26,7 @@ export type Change =
       requestUri: string;
       quoteId?: string;
     }
+  | { kind: "feature-answered"; actorId: string; targetId: string; requestUri: string; featureId?: string }
   | { kind: "reported"; reportId: string }
   | { kind: "profile-edited" | "moved" | "account-deleted"; actorId: string };
 
@@ -52,11 +59,14 @@ export type BotEvent = {
 
 /** Every job and its payload. `lib/handlers.ts` says which function runs each. */
 export type Jobs = {
-  /** As text, since `jsonb` would reorder its keys, and the first key of `contentMap` is the language. */
+  /** As it was sent, to be passed on unchanged. And `jsonb` would reorder the languages in `contentMap`. */
   inbox: { activity: string; forwarded?: true };
   federate: Change;
   deliver: { outgoingId: string; inbox: string };
   "fetch-parent": { postId: string; depth: number };
+  recheck: { actorId: string };
+  "fill-profile": { actorId: string };
+  "fill-thread": { postId: string; viewerId: string };
   "link-card": { postId: string; url: string };
   "close-poll": { postId: string };
   "clean-up": Record<string, never>;

@@ -1,4 +1,4 @@
-import { and, asc, gt, inArray, isNull, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, gt, inArray, isNotNull, isNull, ne, not, or, type SQL, sql } from "drizzle-orm";
 import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
@@ -9,11 +9,13 @@ import { notMutedBy, type Viewer, visibleTo } from "@/lib/posts/visibility";
 export type Thread = {
   /** From the top of the conversation down to the parent. */
   ancestors: PostView[];
-  /** In reading order. A direct reply has depth 1. */
-  replies: (PostView & { depth: number })[];
+  /** In reading order. A direct reply has depth 1. `gapAt` is the depth of a missing post just before it. */
+  replies: (PostView & { depth: number; gapAt?: number })[];
   /** The `after` of the next page of direct replies. */
   next?: string;
 };
+
+type Reply = { post: Post; readable: boolean };
 
 const DIRECT_REPLIES = 50;
 
@@ -41,13 +43,25 @@ function notHiddenFrom(viewer: Viewer): SQL | undefined {
   return or(isNull(posts.hiddenAt), involved);
 }
 
-function repliesTo(viewer: Viewer, parents: Post[], limit: number, where?: SQL): Promise<Post[]> {
-  const ids = parents.map(({ id }) => id);
+/** Also gives the replies that the viewer cannot read, if there are others below them. */
+function repliesTo(viewer: Viewer, parents: Reply[], limit: number, where?: SQL): Promise<Reply[]> {
+  const readable = sql<boolean>`(${and(visibleTo(viewer), notMutedBy(viewer))})`;
+  const answered = sql`exists (select from ${posts} below where below.reply_to_id = ${posts.id})`;
+  // What a community removed leaves a gap. What an author hid takes the replies to it along.
+  const kept = or(notHiddenFrom(viewer), and(isNotNull(posts.removedAt), not(readable)));
   return db
-    .select()
+    .select({ post: posts, readable })
     .from(posts)
     .where(
-      and(inArray(posts.replyToId, ids), visibleTo(viewer), notMutedBy(viewer), notHiddenFrom(viewer), where),
+      and(
+        inArray(
+          posts.replyToId,
+          parents.map(({ post }) => post.id),
+        ),
+        or(readable, answered),
+        kept,
+        where,
+      ),
     )
     .orderBy(asc(posts.id))
     .limit(limit);
@@ -60,29 +74,35 @@ export async function getThread(
   after?: string,
   size = DIRECT_REPLIES,
 ): Promise<Thread> {
-  const direct = await repliesTo(viewer, [post], size + 1, isId(after) ? gt(posts.id, after) : undefined);
+  const later = isId(after) ? gt(posts.id, after) : undefined;
+  const direct = await repliesTo(viewer, [{ post, readable: true }], size + 1, later);
   let level = direct.slice(0, size);
-  const next = direct.length > level.length ? level.at(-1)?.id : undefined;
+  const next = direct.length > level.length ? level.at(-1)?.post.id : undefined;
   const rows = [...level];
   for (
     let depth = 2;
     depth <= limits.threadDepth && level.length > 0 && rows.length < limits.threadReplies;
     depth++
   ) {
-    level = await repliesTo(
-      viewer,
-      level,
-      limits.threadReplies - rows.length,
-      sql`${posts.id} <> ${post.id}`,
-    );
+    level = await repliesTo(viewer, level, limits.threadReplies - rows.length, ne(posts.id, post.id));
     rows.push(...level);
   }
-  const children = Map.groupBy(await toViews(viewer, rows), (reply) => reply.replyToId);
-  const below = (id: string, depth: number): Thread["replies"] =>
-    (children.get(id) ?? []).flatMap((reply) => [
-      { ...reply, depth },
-      ...(reply.id === post.id ? [] : below(reply.id, depth + 1)),
-    ]);
+  const views = await toViews(
+    viewer,
+    rows.flatMap((row) => (row.readable ? row.post : [])),
+  );
+  const children = Map.groupBy(
+    rows.map((row) => row.post),
+    (reply) => reply.replyToId,
+  );
+  const below = (parentId: string, depth: number): Thread["replies"] =>
+    (children.get(parentId) ?? []).flatMap(({ id }) => {
+      const view = views.find((reply) => reply.id === id);
+      const rest = id === post.id ? [] : below(id, depth + 1);
+      return view
+        ? [{ ...view, depth }, ...rest]
+        : rest.map((reply, index) => (index === 0 ? { ...reply, gapAt: depth } : reply));
+    });
   return {
     ancestors: await toViews(viewer, await ancestorsOf(viewer, post)),
     replies: below(post.id, 1),

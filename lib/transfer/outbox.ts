@@ -3,7 +3,7 @@ import { Refusal } from "@/lib/config/refusal";
 import { htmlToText } from "@/lib/content/text";
 import { newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
-import { dateOf, idOf, ids, isType, type Json, natural, nodes, text } from "@/lib/federation/json";
+import { dateOf, idOf, isType, type Json, natural, nodes, text } from "@/lib/federation/json";
 import { readVisibility } from "@/lib/federation/remote/audience";
 import { readContent } from "@/lib/federation/remote/content";
 import { derivedSummary } from "@/lib/posts/draft";
@@ -25,7 +25,7 @@ export function postIn(item: Json): ArchivedPost {
   if (!id || id.length > MAX_NAME_LENGTH) throw new Refusal("It has no valid id.");
   if (!published || published > new Date())
     throw new Refusal("Its date is missing, malformed or in the future.");
-  return { ...post, id, published: published.toISOString() };
+  return { attributedTo: item.actor, ...post, id, published: published.toISOString() };
 }
 
 /** Mastodon writes an attachment as a path, which may start with folders that its archive does not have. */
@@ -50,7 +50,8 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
     '<a href="$1',
   );
   const markdown = nodes(post.source).find(({ mediaType }) => mediaType === "text/markdown");
-  const followersUrl = ids(post.to).find((uri) => uri.endsWith("/followers")) ?? null;
+  // Only its author's own followers: a direct post to a Group is addressed to the group's.
+  const followersUrl = `${idOf(post.attributedTo)}/followers`;
   const publishedAt = new Date(post.published);
   const isArticle = content.type === "Article";
   return {

@@ -143,6 +143,23 @@ export const posts = pgTable(
 
 export type Post = typeof posts.$inferSelect;
 
+/** What is left of a deleted post. */
+export const emptied = (): Partial<Post> => ({
+  deletedAt: new Date(),
+  source: "",
+  html: "",
+  title: null,
+  summary: null,
+  warning: null,
+  tags: [],
+  attachments: [],
+  cover: null,
+  card: null,
+  poll: null,
+  details: {},
+  pinnedAt: null,
+});
+
 export const postId = () =>
   uuid()
     .notNull()

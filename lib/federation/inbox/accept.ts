@@ -5,7 +5,7 @@ import { db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
 import { follows } from "@/lib/db/schema/social";
 import { acceptFollower, removeFollower } from "@/lib/follows/follow";
-import { findPost } from "@/lib/posts/find";
+import { findPost, findPostByUri } from "@/lib/posts/find";
 import { settleQuote } from "@/lib/posts/quotes";
 import { localActivityId } from "../ids";
 import { idOf, isType, nodes, sameOrigin } from "../json";
@@ -36,7 +36,9 @@ async function answerQuote({ activity, actor }: Incoming, stamp: string | undefi
     throw new Refusal("Only the quoted author can answer.", 403);
   if (!stamp && isType(activity, "Accept"))
     throw new Refusal("The Accept of a quote names no authorization.");
-  await settleQuote(quote.id, stamp);
+  // The Delete of its stamp may have come first, and left an empty row.
+  const isRevoked = stamp && (await findPostByUri(stamp))?.deletedAt;
+  await settleQuote(quote.id, isRevoked ? undefined : stamp);
   return true;
 }
 

@@ -3,16 +3,16 @@ import { findByUri } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import type { Actor } from "@/lib/db/schema/actors";
 import { type AuthoredPost, findPostByUri } from "@/lib/posts/find";
-import { idOf, type Json, nodes, sameOrigin } from "../json";
-import { authorUriOf } from "../remote/posts";
+import { idOf, type Json } from "../json";
+import { fetchProved, type Proved, signedBy } from "../proof";
 
 /** What a handler gets. `actor` is proved to have sent `activity`; whatever else it embeds is only a claim. */
 export type Incoming = {
   activity: Json;
   id?: string;
   actor: Actor;
-  /** Runs another activity, once it has been verified at its origin. */
-  dispatch(activity: Json): Promise<void>;
+  /** Runs an activity that this one led to. */
+  dispatch(activity: Proved): Promise<void>;
 };
 
 export function requireId(value: unknown): string {
@@ -33,11 +33,7 @@ export async function knownPost(value: unknown): Promise<AuthoredPost> {
   return post;
 }
 
-/** The embedded object, if the sender wrote it. Anything else must be fetched from its origin. */
-export function ownObject(value: unknown, actor: Actor): Json | undefined {
-  const [object] = nodes(value);
-  const id = idOf(object);
-  return object && id && actor.uri && sameOrigin(id, actor.uri) && authorUriOf(object) === actor.uri
-    ? object
-    : undefined;
+/** The first item of a property: as embedded if the sender owns it, or else as its own server has it. */
+export async function provedObject(value: unknown, { activity, actor }: Incoming): Promise<Proved> {
+  return signedBy(actor, value, activity) ?? fetchProved(requireId(value));
 }

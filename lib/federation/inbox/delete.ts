@@ -1,23 +1,21 @@
-import { eq } from "drizzle-orm";
 import { deleteAccount } from "@/lib/accounts/delete";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
-import { posts } from "@/lib/db/schema/posts";
-import { deletePost } from "@/lib/posts/delete";
+import { deleteRemotePost } from "@/lib/posts/delete";
 import { findPostByUri } from "@/lib/posts/find";
-import { settleQuote } from "@/lib/posts/quotes";
 import { insertPost } from "@/lib/posts/store";
 import { sameOrigin } from "../json";
+import { revokeStamp } from "../remote/quotes";
 import { type Incoming, requireId } from "./activity";
+import { moderate } from "./moderate";
+import { revert } from "./undo";
 
 export async function onDelete({ activity, actor }: Incoming): Promise<void> {
   const uri = requireId(activity.object);
   if (uri === actor.uri) return deleteAccount(actor);
+  if (await moderate(actor, activity)) return;
   if (!sameOrigin(uri, actor.uri ?? "")) throw new Refusal("Only its author can delete a post.", 403);
-
-  // Deleting a stamp of consent takes the consent back.
-  const [quote] = await db.select().from(posts).where(eq(posts.quoteAuthorization, uri));
-  if (quote) return settleQuote(quote.id, undefined);
+  await revokeStamp(uri, actor);
 
   // If the post has not arrived yet, an empty row keeps it out when it does.
   const tombstone = {
@@ -27,6 +25,8 @@ export async function onDelete({ activity, actor }: Incoming): Promise<void> {
     visibility: "direct",
     deletedAt: new Date(),
   } as const;
-  const post = !(await insertPost(db, tombstone)) && (await findPostByUri(uri));
-  if (post && !post.deletedAt) await deletePost(actor, post.id);
+  if (await insertPost(db, tombstone)) return;
+  const post = await findPostByUri(uri);
+  // A row that is no post is a boost.
+  await (post ? deleteRemotePost(actor, post) : revert(actor, uri));
 }

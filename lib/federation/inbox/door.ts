@@ -1,5 +1,5 @@
 import { isActive } from "@/lib/accounts/address";
-import { findLocal } from "@/lib/accounts/find";
+import { findByUri, findLocal } from "@/lib/accounts/find";
 import { env } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
@@ -30,17 +30,19 @@ type Visit = {
   signature?: Signature;
 };
 
+const isFarewell = (activity: Json, actor: string): boolean =>
+  typesOf(activity)[0] === "Delete" && idOf(activity.object) === actor;
+
 /** The job for an activity whose sender has been proved, in one of three ways. */
-function jobFor(activity: Json, actor: string, signature: Signature): Jobs["inbox"] {
+function jobFor(activity: Json, sent: string, actor: string, signature: Signature): Jobs["inbox"] {
   if (signature.result === "verified") {
-    if (signature.owner === actor) return { activity: JSON.stringify(activity) };
+    if (signature.owner === actor) return { activity: sent };
     // Servers pass on replies and deletions with their author's signature inside. We ask the origin instead.
-    if (activity.signature || activity.proof) return { activity: JSON.stringify(activity), forwarded: true };
+    if (activity.signature || activity.proof) return { activity: sent, forwarded: true };
     throw new Refusal("The key does not belong to the activity's actor.", 401);
   }
   // A deleted account's key is gone with it, and that 410 is itself the proof.
-  const isFarewell = typesOf(activity)[0] === "Delete" && idOf(activity.object) === actor;
-  if (isFarewell && signature.keyIsGone && signature.keyId?.split("#")[0] === actor) {
+  if (isFarewell(activity, actor) && signature.keyIsGone && signature.keyId?.split("#")[0] === actor) {
     return { activity: JSON.stringify({ type: "Delete", actor, object: actor }) };
   }
   throw new Refusal(signature.reason, 401);
@@ -64,12 +66,14 @@ async function admit(request: Request, visit: Visit, username?: string): Promise
     if (!owner || !isActive(owner))
       throw new Refusal("There is no such account.", owner?.deletedAt ? 410 : 404);
   }
+  // Servers tell everyone of each deleted account. One that we never knew is not worth fetching a key for.
+  if (isFarewell(activity, actor) && !(await findByUri(actor))) return new Response(null, { status: 202 });
 
   const started = performance.now();
   const signature = await verifySignature(request, body);
   const timing = `signature;dur=${(performance.now() - started).toFixed(2)}`;
   visit.signature = signature;
-  const job = jobFor(activity, actor, signature);
+  const job = jobFor(activity, body.toString(), actor, signature);
 
   const sender = new URL(signature.result === "verified" ? signature.owner : actor);
   if (job.forwarded) await checkPeer(sender);

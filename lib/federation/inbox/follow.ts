@@ -3,7 +3,7 @@ import { db } from "@/lib/db";
 import { follows } from "@/lib/db/schema/social";
 import { follow } from "@/lib/follows/follow";
 import { type Incoming, localAccount, requireId } from "./activity";
-import { withdraw } from "./undo";
+import { markUndone } from "./ledger";
 
 export async function onFollow({ activity, actor }: Incoming): Promise<void> {
   const [uri, followee] = [requireId(activity), await localAccount(activity.object)];
@@ -13,5 +13,5 @@ export async function onFollow({ activity, actor }: Incoming): Promise<void> {
     .from(follows)
     .where(and(eq(follows.followerId, actor.id), eq(follows.followeeId, followee.id), ne(follows.uri, uri)));
   await follow(actor, followee, uri);
-  if (earlier?.uri) await withdraw(actor, earlier.uri);
+  if (earlier?.uri) await markUndone(actor, earlier.uri);
 }

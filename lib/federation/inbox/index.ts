@@ -1,12 +1,9 @@
-import { and, eq } from "drizzle-orm";
 import { isActive } from "@/lib/accounts/address";
 import { findByUri } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
-import { db } from "@/lib/db";
-import { withdrawn } from "@/lib/db/schema/federation";
 import { getLogger } from "@/lib/logging";
 import type { Jobs } from "@/lib/queue/jobs";
-import { idOf, isType, type Json, sameOrigin, typesOf } from "../json";
+import { dateOf, idOf, isType, type Json, parseJson, sameOrigin, typesOf } from "../json";
 import { markAlive } from "../outbox/hosts";
 import { resolveActor } from "../remote/actors";
 import { onAccept, onReject } from "./accept";
@@ -15,9 +12,12 @@ import { onAnnounce } from "./announce";
 import { onBlock } from "./block";
 import { onCreate } from "./create";
 import { onDelete } from "./delete";
+import { onFeatureRequest } from "./feature-request";
 import { onAdd, onRemove } from "./featured";
 import { onFlag } from "./flag";
 import { onFollow } from "./follow";
+import { forwardReply } from "./forward";
+import { entryOf, markDone, stands } from "./ledger";
 import { onLike } from "./like";
 import { onMove } from "./move";
 import { onQuoteRequest } from "./quote-request";
@@ -34,6 +34,7 @@ const HANDLERS = new Map<string, (incoming: Incoming) => Promise<void>>([
   ["Create", onCreate],
   ["Delete", onDelete],
   ["EmojiReact", onLike],
+  ["FeatureRequest", onFeatureRequest],
   ["Flag", onFlag],
   ["Follow", onFollow],
   ["Like", onLike],
@@ -61,24 +62,27 @@ async function dispatch(activity: Json): Promise<void> {
     isType(activity, "Delete") && idOf(activity.object) === actorUri
       ? await findByUri(actorUri)
       : await resolveActor(actorUri);
-  if (!actor?.uri || !isActive(actor)) throw new Refusal("Its actor is unknown, blocked or gone.", 403);
+  // An account that its own server suspended can still be restored or deleted.
+  const mayAct =
+    actor && (isActive(actor) || (actor.suspendedAtOrigin && isType(activity, "Update", "Delete", "Undo")));
+  if (!actor?.uri || !mayAct || actor.deletedAt)
+    throw new Refusal("Its actor is unknown, blocked or gone.", 403);
 
-  const isUndone = async (): Promise<boolean> =>
-    !!id &&
-    isType(activity, ...UNDOABLE) &&
-    (await db.$count(withdrawn, and(eq(withdrawn.actorId, actor.id), eq(withdrawn.uri, id)))) > 0;
-  if (await isUndone()) throw new Refusal("The activity has been undone.");
-  await handler({ activity, id, actor, dispatch });
+  const undoable = isType(activity, ...UNDOABLE) && id;
+  if (undoable && !stands(await markDone(actor, undoable, dateOf(activity.published))))
+    throw new Refusal("The activity has been undone.");
+  await handler({ activity, id, actor, dispatch: ({ json }) => dispatch(json) });
   // Its Undo may have run meanwhile, and found nothing to undo.
-  if (id && (await isUndone())) await revert(actor, id);
+  if (undoable && !stands(await entryOf(actor, undoable))) await revert(actor, undoable);
 }
 
 export async function processActivity(job: Jobs["inbox"]): Promise<void> {
-  const activity = JSON.parse(job.activity) as Json;
-  if (job.forwarded) await relay(activity, dispatch);
+  const activity = parseJson(Buffer.from(job.activity));
+  if (job.forwarded) await relay(activity, ({ json }) => dispatch(json));
   else {
     await markAlive(new URL(idOf(activity.actor) ?? "").host);
     await dispatch(activity);
+    await forwardReply(activity, job.activity);
   }
   getLogger("federation", "handler").info("Handled {activityType}", { activityType: typesOf(activity)[0] });
 }

@@ -1,9 +1,12 @@
 import { Refusal } from "@/lib/config/refusal";
 import { localPostId } from "@/lib/posts/address";
-import { deletePost } from "@/lib/posts/delete";
+import { deleteRemotePost } from "@/lib/posts/delete";
+import { isShareable } from "@/lib/posts/visibility";
 import { isType, type Json, nodes, typesOf } from "../json";
-import { fetchObject, isGone } from "../remote/fetch";
-import { resolvePost, storePost } from "../remote/posts";
+import { fetchProved } from "../proof";
+import { hasVanished } from "../remote/fetch";
+import { storeByLink, storePost } from "../remote/posts";
+import { recheckStamp } from "../remote/quotes";
 import { type Incoming, knownPost, requireId } from "./activity";
 
 /** Acts on an activity that a third party passed on. It is only a hint of what to ask the origin about. */
@@ -12,18 +15,15 @@ export async function relay(activity: Json, dispatch: Incoming["dispatch"]): Pro
   if (isType(activity, "Like", "EmojiReact", "Undo")) {
     // A community relays every vote, so look first whether this one is about a post that we have.
     await knownPost(isType(activity, "Undo") ? nodes(activity.object)[0]?.object : uri);
-    return dispatch(await fetchObject(requireId(activity)));
+    return dispatch(await fetchProved(requireId(activity)));
   }
   if (localPostId(uri)) return;
-  if (isType(activity, "Create")) await resolvePost(uri);
-  else if (isType(activity, "Update")) await storePost(await fetchObject(uri), { isUpdate: true });
+  if (isType(activity, "Create")) await storeByLink(uri);
+  else if (isType(activity, "Update")) await storePost(await fetchProved(uri), { sentIn: "Update" });
   else if (isType(activity, "Delete")) {
+    if (await recheckStamp(uri)) return;
     const post = await knownPost(uri);
     // A private post is 404 to us whether or not it exists.
-    if (post.visibility === "followers" || post.visibility === "direct") return;
-    await fetchObject(uri).catch((error: unknown) => {
-      if (!isGone(error)) throw error;
-      return deletePost(post.author, post.id);
-    });
+    if (isShareable(post) && (await hasVanished(uri))) await deleteRemotePost(post.author, post);
   } else throw new Refusal(`A relayed ${typesOf(activity)} is not supported.`);
 }

@@ -1,12 +1,36 @@
 import type { Context } from "@fedify/fedify";
-import { type Actor as ActorObject, Endpoints, getActorClassByTypeName, PropertyValue } from "@fedify/vocab";
+import {
+  type Actor as ActorObject,
+  Endpoints,
+  FeatureAuthorization,
+  getActorClassByTypeName,
+  InteractionPolicy,
+  InteractionRule,
+  PropertyValue,
+  PUBLIC_COLLECTION,
+} from "@fedify/vocab";
 import { findActor } from "@/lib/accounts/find";
-import { origin } from "@/lib/config/env";
-import { absoluteLinks } from "@/lib/content/text";
-import type { Actor } from "@/lib/db/schema/actors";
+import { escapeHtml } from "@/lib/content/text";
+import type { Actor, ProfileField } from "@/lib/db/schema/actors";
+import type { features } from "@/lib/db/schema/federation";
 import type { Viewer } from "@/lib/posts/visibility";
 import { actorUrl } from "../ids";
-import { absolute, emojiTag, image, instant } from "./parts";
+import { absolute, emojiTag, image, instant, portable } from "./parts";
+
+/** Mastodon verifies a link only if its text is its whole address. */
+function fieldObject({ name, value, html }: ProfileField): PropertyValue {
+  const href = /^https?:\/\/\S+$/i.test(value) && URL.parse(value)?.href;
+  const link = href && `<a href="${escapeHtml(href)}" rel="me nofollow noopener">${escapeHtml(href)}</a>`;
+  return new PropertyValue({ name, value: link || html });
+}
+
+/** The stamp by which an account agrees to be in a Collection. */
+export const featureStamp = (actor: Actor, row: typeof features.$inferSelect): FeatureAuthorization =>
+  new FeatureAuthorization({
+    id: actorUrl(actor, "features", row.id),
+    interactingObject: new URL(row.collectionUri),
+    interactionTarget: actorUrl(actor),
+  });
 
 /** A local account as other servers see it. */
 export async function actorObject(context: Context<Viewer>, actor: Actor): Promise<ActorObject> {
@@ -20,15 +44,20 @@ export async function actorObject(context: Context<Viewer>, actor: Actor): Promi
     url: actorUrl(actor),
     preferredUsername: actor.username,
     name: actor.name || actor.username,
-    summary: absoluteLinks(actor.bioHtml, origin()),
+    summary: portable(actor.bioHtml),
     icon: image(actor.avatarUrl),
     image: image(actor.bannerUrl),
-    attachments: actor.fields.map(({ name, html }) => new PropertyValue({ name, value: html })),
+    attachments: actor.fields.map(fieldObject),
     tags: actor.emojis.map(emojiTag),
     published: instant(actor.createdAt),
     manuallyApprovesFollowers: actor.approvesFollowers,
-    discoverable: listed,
-    indexable: listed,
+    discoverable: listed && actor.discoverable,
+    indexable: listed && actor.indexable,
+    interactionPolicy: new InteractionPolicy({
+      canFeature: new InteractionRule({
+        automaticApproval: actor.featurable ? PUBLIC_COLLECTION : actorUrl(actor),
+      }),
+    }),
     aliases: actor.aliases.map(absolute),
     successor: movedTo && actorUrl(movedTo),
     inbox: actorUrl(actor, "inbox"),

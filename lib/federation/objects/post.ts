@@ -1,16 +1,18 @@
 import * as vocab from "@fedify/vocab";
 import { LanguageString } from "@fedify/vocab-runtime";
-import { handleOf } from "@/lib/accounts/address";
+import { actorUri, handleOf } from "@/lib/accounts/address";
 import { findActor, findActors } from "@/lib/accounts/find";
-import { origin } from "@/lib/config/env";
-import { absoluteLinks, escapeHtml } from "@/lib/content/text";
+import { escapeHtml } from "@/lib/content/text";
 import { timeOf } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import type { Poll } from "@/lib/db/schema/posts";
 import { type AuthoredPost, findPost } from "@/lib/posts/find";
+import { quotePolicyOf } from "@/lib/posts/policy";
+import { publicTotals } from "@/lib/posts/responses";
 import { isShareable } from "@/lib/posts/visibility";
 import { actorUrl, postUrl } from "../ids";
-import { absolute, emojiTag, fileValues, instant } from "./parts";
+import { articleObject, titleLine } from "./article";
+import { absolute, attachment, emojiTag, instant, portable } from "./parts";
 
 const PUBLIC = vocab.PUBLIC_COLLECTION;
 
@@ -19,9 +21,9 @@ type Addressing = { tos: URL[]; ccs: URL[]; audience?: URL };
 /** `to` and `cc` as Mastodon reads them. Lemmy wants both, with the community in one. */
 export async function addressing(post: AuthoredPost): Promise<Addressing> {
   const group = await findActor(post.groupId);
-  const named = [...(await findActors(post.mentionIds)), ...(group ? [group] : [])].map((actor) =>
-    actorUrl(actor),
-  );
+  const named = [
+    ...new Set([...(await findActors(post.mentionIds)), ...(group ? [group] : [])].map(actorUri)),
+  ].map(absolute);
   const followers = actorUrl(post.author, "followers");
   const lists = {
     public: { tos: [PUBLIC], ccs: [followers, ...named] },
@@ -60,12 +62,28 @@ function pollValues({ options, multiple, voters, endsAt, closed }: Poll) {
   };
 }
 
+async function responseValues(post: AuthoredPost) {
+  const [id, totals] = [postUrl(post, "replies"), await publicTotals(post)];
+  // GoToSocial starts only from a first page that is embedded. An empty one stays true as replies come.
+  const first = new vocab.CollectionPage({ partOf: id, next: new URL("?cursor=", id) });
+  return {
+    replies: new vocab.Collection({ id, first }),
+    likes: new vocab.Collection({ totalItems: totals.likes }),
+    shares: new vocab.Collection({ totalItems: totals.boosts }),
+  };
+}
+
 /** A local post as other servers see it. */
 export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
   const parent = await findPost(post.replyToId);
   const { fallback, ...quote } = await quoteValues(post);
-  const html = absoluteLinks(post.html, origin()) + fallback;
+  const html = (post.type === "Article" ? titleLine(post) : "") + portable(post.html) + fallback;
   const mentions = await findActors(post.mentionIds);
+  const mayQuote = {
+    public: PUBLIC,
+    followers: actorUrl(post.author, "followers"),
+    nobody: actorUrl(post.author),
+  };
   const values = {
     ...(await addressing(post)),
     ...quote,
@@ -76,7 +94,7 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
     summary: post.warning,
     sensitive: post.sensitive,
     contents: post.language ? [html, new LanguageString(html, post.language)] : [html],
-    attachments: post.attachments.map((attachment) => new vocab.Document(fileValues(attachment))),
+    attachments: post.attachments.map(attachment),
     tags: [
       ...mentions.map((actor) => new vocab.Mention({ href: actorUrl(actor), name: handleOf(actor) })),
       ...post.tags.map(
@@ -85,19 +103,17 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
       ...post.emojis.map(emojiTag),
     ],
     published: instant(post.publishedAt),
-    updated: instant(post.editedAt),
+    updated: instant(Number(post.revisedAt) > Number(post.editedAt) ? post.revisedAt : post.editedAt),
+    ...(isShareable(post) && (await responseValues(post))),
     interactionPolicy: new vocab.InteractionPolicy({
       canQuote: new vocab.InteractionRule({
-        automaticApproval: isShareable(post) ? PUBLIC : actorUrl(post.author),
+        automaticApproval: mayQuote[isShareable(post) ? quotePolicyOf(post) : "nobody"],
       }),
     }),
   };
   if (post.poll) return new vocab.Question({ ...values, ...pollValues(post.poll) });
   if (post.type !== "Article") return new vocab.Note(values);
-  // Mastodon shows an Article's summary, as HTML, and no warning. So a warning takes the summary's place.
-  const summary = escapeHtml(post.warning ?? post.summary ?? "");
-  const image = post.cover && new vocab.Image(fileValues(post.cover));
-  return new vocab.Article({ ...values, name: post.title, summary, image });
+  return articleObject(post, values);
 }
 
 export async function createOf(post: AuthoredPost): Promise<vocab.Create> {

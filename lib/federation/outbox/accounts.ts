@@ -6,11 +6,13 @@ import { db } from "@/lib/db";
 import { reports } from "@/lib/db/schema/social";
 import { findPost } from "@/lib/posts/find";
 import type { ChangeOf } from "@/lib/queue/jobs";
+import { wantFollowed } from "../backfill/request";
 import { getFederation } from "../federation";
 import { activityUri, actorUrl, postUrl } from "../ids";
 import { serverActor } from "../keys";
 import { actorObject } from "../objects/actor";
 import { instant } from "../objects/parts";
+import { withdrawFeatures } from "./features";
 import { send, to } from "./send";
 import { orUndo } from "./undo";
 
@@ -26,6 +28,7 @@ export async function sendFollow(change: ChangeOf<"followed">): Promise<void> {
     to: actorUrl(target),
   });
   await send(actor, orUndo(follow, change.kind === "unfollowed"), to.accounts(target.id));
+  if (change.kind === "followed") await wantFollowed(target);
 }
 
 export async function sendFollowAnswer(change: ChangeOf<"follow-accepted">): Promise<void> {
@@ -82,6 +85,7 @@ export async function sendProfile({ actorId }: ChangeOf<"profile-edited">): Prom
     published: instant(new Date()),
   });
   await send(actor, update, to.followersOf(actor), to.followedBy(actor));
+  if (!actor.featurable) await withdrawFeatures(actor);
 }
 
 export async function sendMove({ actorId }: ChangeOf<"moved">): Promise<void> {

@@ -7,14 +7,32 @@ import { type Actor, actors } from "@/lib/db/schema/actors";
 import { deliveries, outgoing } from "@/lib/db/schema/federation";
 import { getLogger } from "@/lib/logging";
 import type { Jobs } from "@/lib/queue/jobs";
+import { syncHeaders } from "../followers-sync";
+import { actorUrl } from "../ids";
+import { parseJson } from "../json";
+import { readVisibility } from "../remote/audience";
 import { isTemporary, signedFetch } from "../request";
 import { checkHost, markAlive, markFailing } from "./hosts";
 
 const MAX_WAIT_MS = 86_400_000;
 const logger = getLogger("federation", "delivery");
 
+type Letter = {
+  sender: Actor;
+  type: string;
+  body: string;
+  headersFor?(inbox: string): Record<string, string>;
+};
+
+function isForFollowers({ sender, body }: Letter): boolean {
+  const activity = parseJson(Buffer.from(body));
+  return (
+    readVisibility(activity, { ...sender, followersUrl: actorUrl(sender, "followers").href }) === "followers"
+  );
+}
+
 // A fan-out reads one row thousands of times. It is kept only briefly, because deleting it cancels retries.
-const letters = new LRUCache<string, { sender: Actor; type: string; body: string }>({
+const letters = new LRUCache<string, Letter>({
   max: 100,
   ttl: 1000,
   ignoreFetchAbort: true,
@@ -24,7 +42,7 @@ const letters = new LRUCache<string, { sender: Actor; type: string; body: string
       .from(outgoing)
       .innerJoin(actors, eq(actors.id, outgoing.senderId))
       .where(eq(outgoing.id, id));
-    return row;
+    return row && isForFollowers(row) ? { ...row, headersFor: await syncHeaders(row.sender) } : row;
   },
 });
 
@@ -58,7 +76,7 @@ export async function deliver({ outgoingId, inbox }: Jobs["deliver"], attempt: n
   const record = { direction: "out", activityType: letter.type, peer, inbox, attempt };
   let status: number | undefined;
   try {
-    const response = await signedFetch(letter.sender, inbox, letter.body);
+    const response = await signedFetch(letter.sender, inbox, letter.body, letter.headersFor?.(inbox));
     status = response.status;
     if (!response.ok) throw failureOf(response, peer);
   } catch (error) {

@@ -1,12 +1,15 @@
 import type { Change } from "@/lib/queue/jobs";
+import { UnknownJob } from "@/lib/queue/unknown";
 import * as accounts from "./accounts";
+import { sendFeatureAnswer } from "./features";
 import * as posts from "./posts";
+import * as quotes from "./quotes";
 
 /** Turns a local change into its activity. Each reads the current state, so a late job sends nothing stale. */
 export function federate(change: Change): Promise<void> {
   switch (change.kind) {
     case "post-created":
-      return posts.sendCreate(change);
+      return posts.sendCreate(change).then(() => quotes.sendQuoteRequest(change));
     case "post-edited":
     case "poll-counted":
       return posts.sendUpdate(change);
@@ -23,10 +26,12 @@ export function federate(change: Change): Promise<void> {
       return posts.sendLike(change);
     case "voted":
       return posts.sendVotes(change);
+    case "quote-pending":
+      return quotes.sendQuoteRequest(change);
     case "quote-answered":
-      return posts.sendQuoteAnswer(change);
+      return quotes.sendQuoteAnswer(change);
     case "quote-withdrawn":
-      return posts.sendQuoteWithdrawal(change);
+      return quotes.sendQuoteWithdrawal(change);
     case "followed":
     case "unfollowed":
       return accounts.sendFollow(change);
@@ -36,6 +41,8 @@ export function federate(change: Change): Promise<void> {
     case "blocked":
     case "unblocked":
       return accounts.sendBlock(change);
+    case "feature-answered":
+      return sendFeatureAnswer(change);
     case "reported":
       return accounts.sendFlag(change);
     case "profile-edited":
@@ -44,5 +51,7 @@ export function federate(change: Change): Promise<void> {
       return accounts.sendMove(change);
     case "account-deleted":
       return accounts.sendFarewell(change);
+    default:
+      throw new UnknownJob(`federate/${(change satisfies never as Change).kind}`);
   }
 }

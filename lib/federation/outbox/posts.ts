@@ -1,17 +1,4 @@
-import {
-  Accept,
-  Add,
-  Create,
-  Delete,
-  Like,
-  Note,
-  PUBLIC_COLLECTION,
-  QuoteRequest,
-  Reject,
-  Remove,
-  Tombstone,
-  Update,
-} from "@fedify/vocab";
+import { Add, Create, Delete, Like, Note, Remove, Tombstone, Update } from "@fedify/vocab";
 import type { SQL } from "drizzle-orm";
 import { requireActor } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
@@ -19,11 +6,11 @@ import { type AuthoredPost, findPost } from "@/lib/posts/find";
 import { isShareable } from "@/lib/posts/visibility";
 import type { ChangeOf } from "@/lib/queue/jobs";
 import { activityUri, actorUrl, postUrl } from "../ids";
-import { addressing, announceOf, createOf, postObject, stampOf } from "../objects/post";
+import { addressing, announceOf, createOf, postObject } from "../objects/post";
 import { send, to } from "./send";
 import { orUndo } from "./undo";
 
-async function load(postId: string, { evenDeleted = false } = {}): Promise<AuthoredPost> {
+export async function load(postId: string, { evenDeleted = false } = {}): Promise<AuthoredPost> {
   const post = await findPost(postId);
   if (!post || (post.deletedAt && !evenDeleted)) throw new Refusal("The post has been deleted.");
   return post;
@@ -34,23 +21,19 @@ async function readersOf(post: AuthoredPost): Promise<SQL[]> {
   if (post.visibility === "direct") return [named];
   if (!isShareable(post)) return [named, to.followersOf(post.author)];
   const quotedAuthor = to.accounts((await findPost(post.quoteId))?.authorId ?? null);
-  return [named, quotedAuthor, to.followersOf(post.author), to.holdersOf(post.id), to.votersIn(post.id)];
+  return [
+    named,
+    quotedAuthor,
+    to.followersOf(post.author),
+    to.holdersOf(post.id),
+    to.likersOf(post.id),
+    to.votersIn(post.id),
+  ];
 }
 
 export async function sendCreate({ postId }: ChangeOf<"post-created">): Promise<void> {
   const post = await load(postId);
   await send(post.author, await createOf(post), ...(await readersOf(post)));
-  const quoted = post.quoteState === "pending" && (await findPost(post.quoteId));
-  if (!quoted) return;
-  // A private post is named but not enclosed: the quoted author is not among its readers.
-  const instrument = isShareable(post) ? await postObject(post) : postUrl(post);
-  const request = new QuoteRequest({
-    id: activityUri("quote-request", post.id),
-    actor: actorUrl(post.author),
-    object: postUrl(quoted),
-    instrument,
-  });
-  await send(post.author, request, to.accounts(quoted.authorId));
 }
 
 export async function sendUpdate({ postId }: ChangeOf<"post-edited">): Promise<void> {
@@ -62,6 +45,7 @@ export async function sendUpdate({ postId }: ChangeOf<"post-edited">): Promise<v
     object,
     tos: object.toIds,
     ccs: object.ccIds,
+    audience: object.audienceId,
   });
   await send(post.author, update, ...(await readersOf(post)));
 }
@@ -122,40 +106,4 @@ export async function sendVotes({ actorId, postId, choices }: ChangeOf<"voted">)
       to.accounts(post.authorId),
     );
   }
-}
-
-export async function sendQuoteAnswer(change: ChangeOf<"quote-answered">): Promise<void> {
-  const [quoted, quoter] = [
-    await load(change.quotedId, { evenDeleted: true }),
-    await requireActor(change.targetId),
-  ];
-  const object = new QuoteRequest({
-    id: new URL(change.requestUri),
-    actor: actorUrl(quoter),
-    object: postUrl(quoted),
-    instrument: new URL(change.quoteUri),
-  });
-  const values = { id: activityUri("answer"), actor: actorUrl(quoted.author), to: actorUrl(quoter), object };
-  const answer = change.quoteId
-    ? new Accept({ ...values, result: postUrl(quoted, "quotes", change.quoteId) })
-    : new Reject(values);
-  await send(quoted.author, answer, to.accounts(quoter.id));
-}
-
-/** Consent is withdrawn by deleting its stamp. The quoter's server passes that on to the quote's readers. */
-export async function sendQuoteWithdrawal({ postId }: ChangeOf<"quote-withdrawn">): Promise<void> {
-  const quote = await load(postId);
-  const quoted = await load(quote.quoteId ?? "", { evenDeleted: true });
-  const deletion = new Delete({
-    id: activityUri("withdraw", postId),
-    actor: actorUrl(quoted.author),
-    object: stampOf(quoted, quote),
-    to: isShareable(quote) ? PUBLIC_COLLECTION : actorUrl(quote.author),
-  });
-  await send(
-    quoted.author,
-    deletion,
-    to.accounts(quote.authorId),
-    ...(isShareable(quote) ? [to.followersOf(quoted.author)] : []),
-  );
 }

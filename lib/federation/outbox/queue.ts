@@ -1,51 +1,85 @@
-import type { Message, MessageQueue } from "@fedify/fedify";
+import { type Message, type MessageQueue, signJsonLd } from "@fedify/fedify";
 import { findByUri } from "@/lib/accounts/find";
+import type { Actor } from "@/lib/db/schema/actors";
 import { outgoing } from "@/lib/db/schema/federation";
 import { getLogger } from "@/lib/logging";
 import { currentTrace } from "@/lib/logging/trace";
 import { localPostId } from "@/lib/posts/address";
 import { enqueueAll, transaction } from "@/lib/queue";
+import { contextLoader } from "../contexts";
 import { recordIdentity } from "../identity";
-import { idOf, type Json, typesOf } from "../json";
+import { keyUrl } from "../ids";
+import { idOf, type Json, parseJson, typesOf } from "../json";
+import { keyPairsOf } from "../keys";
+import { toWire } from "../wire";
 
-/** Takes the messages of one `sendActivity` call: the same signed activity, once for each inbox. */
-async function enqueueMany(messages: readonly Message[]): Promise<void> {
-  const letters = messages.filter((message) => message.type === "outbox");
-  const activity = letters[0]?.activity as Json | undefined;
-  const sender = await findByUri(idOf(activity?.actor) ?? "");
-  if (!activity || !sender) throw new Error("The queue takes only activities that a local account sends.");
+/** A second letter with the same `id` is dropped. Deleting the post of `postId` ends its retries. */
+type Marks = { id?: string; postId?: string };
+
+/** Stores a body once, with a `deliver` job for each inbox. */
+export async function queueLetter(
+  sender: Actor,
+  body: string,
+  inboxes: string[],
+  marks: Marks,
+): Promise<void> {
+  if (inboxes.length === 0) return;
+  const activity = parseJson(Buffer.from(body));
   const [type = "Activity"] = typesOf(activity);
-  const postId = type === "Create" ? localPostId(idOf(activity.object) ?? "") : undefined;
   await recordIdentity();
   await transaction(async (tx) => {
-    const values = { senderId: sender.id, type, body: JSON.stringify(activity), inboxes: letters.length };
-    // A Create shares its post's id, so a job that runs twice fans out once.
     const [row] = await tx
       .insert(outgoing)
-      .values({ ...values, id: postId, postId, traceId: currentTrace()?.traceId })
+      .values({
+        ...marks,
+        senderId: sender.id,
+        type,
+        body,
+        inboxes: inboxes.length,
+        traceId: currentTrace()?.traceId,
+      })
       .onConflictDoNothing()
       .returning({ id: outgoing.id });
     if (!row) return;
     // An Accept or a reply should not wait behind a large fan-out.
-    const priority = letters.length > 100 ? -1 : 0;
-    const jobs = letters.map(({ inbox }) => ({
+    const priority = inboxes.length > 100 ? -1 : 0;
+    const jobs = inboxes.map((inbox) => ({
       payload: { outgoingId: row.id, inbox },
       group: new URL(inbox).host,
       priority,
     }));
     await enqueueAll(tx, "deliver", jobs);
   });
-  const record = {
+  getLogger("federation", "outbox").info("Sending {activityType} to {inboxes} inboxes", {
     activityType: type,
     activityId: idOf(activity),
     actor: idOf(activity.actor),
-    inboxes: letters.length,
-  };
-  getLogger("federation", "outbox").info("Sending {activityType} to {inboxes} inboxes", {
-    ...record,
+    inboxes: inboxes.length,
     direction: "out",
     activity,
   });
+}
+
+/** Spells out one of our activities, and signs it inside so that other servers can forward it. */
+export async function queueActivity(sender: Actor, jsonLd: unknown, inboxes: string[]): Promise<void> {
+  const [activity, [{ privateKey }]] = [toWire(jsonLd), await keyPairsOf(sender)];
+  const signed = await signJsonLd(activity, privateKey, keyUrl(sender), { contextLoader });
+  // A Create shares its post's id, so a job that runs twice fans out once.
+  const postId = activity.type === "Create" ? localPostId(idOf(activity.object) ?? "") : undefined;
+  await queueLetter(sender, JSON.stringify(signed), inboxes, { id: postId, postId });
+}
+
+/** Takes the messages of one `sendActivity` call: the same activity, once for each inbox. */
+async function enqueueMany(messages: readonly Message[]): Promise<void> {
+  const letters = messages.filter((message) => message.type === "outbox");
+  const activity = letters[0]?.activity as Json | undefined;
+  const sender = await findByUri(idOf(activity?.actor) ?? "");
+  if (!sender || sender.uri) throw new Error("The queue takes only activities that a local account sends.");
+  await queueActivity(
+    sender,
+    activity,
+    letters.map(({ inbox }) => inbox),
+  );
 }
 
 /**

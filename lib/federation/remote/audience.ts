@@ -1,7 +1,7 @@
 import { findByUri } from "@/lib/accounts/find";
 import { limits } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
-import type { Post, Visibility } from "@/lib/db/schema/posts";
+import type { Policy, Post, Visibility } from "@/lib/db/schema/posts";
 import { idOf, ids, isType, type Json, list, nodes, PUBLIC } from "../json";
 import { resolveActor } from "./actors";
 
@@ -12,6 +12,26 @@ export function readVisibility(json: Json, author: Actor): Visibility {
   if (isPublic(json.to)) return "public";
   if (isPublic(json.cc)) return "unlisted";
   return [...ids(json.to), ...ids(json.cc)].includes(author.followersUrl ?? "") ? "followers" : "direct";
+}
+
+const RULES = { reply: "canReply", like: "canLike", boost: "canAnnounce", quote: "canQuote" };
+
+/** A post's `interactionPolicy`. What its author must approve by hand counts as allowed, since one may ask. */
+export function readPolicy(json: Json, author: Actor): Policy {
+  const [stated = {}] = nodes(json.interactionPolicy);
+  const nameOf = (uri: string): string =>
+    uri === author.followersUrl ? "followers" : uri === `${author.uri}/following` ? "following" : uri;
+  const rules = Object.entries(RULES).flatMap(([interaction, key]) => {
+    const [rule] = nodes(stated[key]);
+    if (!rule) return [];
+    // The last two are older names of the first two.
+    const who = [rule.automaticApproval, rule.manualApproval, rule.always, rule.approvalRequired].flatMap(
+      list,
+    );
+    const allowed = [...new Set(ids(who))].slice(0, limits.mentionsPerPost * 2).map(nameOf);
+    return [[interaction, isPublic(who) ? ["public"] : allowed]];
+  });
+  return Object.fromEntries(rules);
 }
 
 /** The known accounts that a post mentions or addresses, and the community that it is posted to. */

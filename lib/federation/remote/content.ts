@@ -1,11 +1,12 @@
 import { limits } from "@/lib/config/site";
 import { normalizeTag } from "@/lib/content/hashtags";
+import { foreignMarkdown } from "@/lib/content/markdown";
 import { sanitizeHtml } from "@/lib/content/sanitize";
 import { htmlToText, textToHtml } from "@/lib/content/text";
 import type { Attachment, LinkCard, Poll, Post, PostType } from "@/lib/db/schema/posts";
 import { canonicalLanguage } from "@/lib/posts/draft";
 import { count, dateOf, idOf, isType, type Json, natural, nodes, text, urlOf } from "../json";
-import { pageUrl, readEmojis } from "./actors";
+import { pageUrl, readEmojis } from "./profile";
 
 const RENDERED: PostType[] = ["Question", "Article", "Page", "Note"];
 const MAX_ATTACHMENTS = 20;
@@ -22,9 +23,10 @@ function readAttachment(item: Json): Attachment[] {
   if (!url || (!kind && isType(item, "Link"))) return [];
   // GoToSocial puts alt text in `summary`.
   const alt = natural(item, "name") ?? natural(item, "summary") ?? "";
-  return [
-    { kind: kind ?? "file", url, mediaType, alt, width: count(item.width), height: count(item.height) },
-  ];
+  const blurhash = text(item.blurhash)?.match(/^[!-~]{6,200}$/)?.[0];
+  const previewUrl = kind === "video" ? urlOf(item.icon) : undefined;
+  const [width, height] = [count(item.width), count(item.height)];
+  return [{ kind: kind ?? "file", url, mediaType, alt, width, height, blurhash, previewUrl }];
 }
 
 function readPoll(json: Json): Poll | null {
@@ -65,16 +67,29 @@ function readSummary(summary: string, uri: string): string | undefined {
   return (isHtml ? htmlToText(sanitizeHtml(summary, uri)) : summary).trim() || undefined;
 }
 
+/** The first line of an Article as `objects/article.ts` sends it, for servers that show no `name`. */
+const TITLE_LINE = /^<p class="p-name"><strong>[^<]*<\/strong><\/p>/;
+
+function readHtml(json: Json, uri: string): string {
+  const [content, mediaType] = [natural(json, "content") ?? "", text(json.mediaType) ?? ""];
+  if (/^text\/plain/i.test(mediaType)) return textToHtml(content);
+  if (/^text\/(x-)?markdown/i.test(mediaType)) return sanitizeHtml(foreignMarkdown(content), uri);
+  return sanitizeHtml(natural(json, "name") ? content.replace(TITLE_LINE, "") : content, uri);
+}
+
 /** What a remote post says, in our columns. This is the one place where its HTML is sanitised. */
 export function readContent(json: Json, uri: string) {
   const poll = readPoll(json);
   const named = RENDERED.find((type) => isType(json, type)) ?? "Link";
-  const type = poll ? "Question" : named === "Question" ? "Note" : named;
-  const content = natural(json, "content") ?? "";
-  const isHtml = !/^text\/(plain|markdown)/.test(text(json.mediaType) ?? "");
+  const isTitled = !!natural(json, "name") && TITLE_LINE.test(natural(json, "content") ?? "");
+  const type = poll ? "Question" : isTitled ? "Article" : named === "Question" ? "Note" : named;
   const blurb = readSummary(natural(json, "summary") ?? "", uri);
-  const isShort = type === "Note" || type === "Question";
+  const isShort = Boolean(poll) || named === "Note" || named === "Question";
   const title = natural(json, "name") ?? (type === "Page" ? blurb : undefined);
+  // Some servers repeat the title there, for Mastodon's sake.
+  const extra = blurb === readSummary(title ?? "", uri) ? undefined : blurb;
+  const preview =
+    type === "Article" ? readSummary(natural(nodes(json.preview)[0] ?? {}, "content") ?? "", uri) : undefined;
   const card = readCard(json, title);
   const language =
     Object.keys(nodes(json.contentMap)[0] ?? {})[0] ?? text(nodes(json.language)[0]?.identifier);
@@ -89,11 +104,11 @@ export function readContent(json: Json, uri: string) {
     type,
     url: (pageUrl(json) === card?.url ? undefined : pageUrl(json)) ?? uri,
     title: title ?? null,
-    summary: (!isShort && blurb !== title && blurb) || null,
-    warning: (isShort && blurb) || null,
+    summary: (!isShort && extra) || preview || null,
+    warning: (isShort && extra) || null,
     sensitive: json.sensitive === true,
     language: canonicalLanguage(language ?? "") ?? null,
-    html: isHtml ? sanitizeHtml(content, uri) : textToHtml(content),
+    html: readHtml(json, uri),
     tags: [...new Set(tags)].slice(0, limits.tagsPerPost),
     emojis: readEmojis(json),
     attachments: nodes(json.attachment).flatMap(readAttachment).slice(0, MAX_ATTACHMENTS),

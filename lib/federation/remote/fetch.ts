@@ -52,3 +52,10 @@ export async function fetchObject(url: string, signer?: Actor): Promise<Json> {
   if (isType(found.json, "Tombstone")) throw new Refusal("That has been deleted.", 410);
   return found.json;
 }
+
+/** Whether a document's own server says that there is none. */
+export const hasVanished = (url: string): Promise<boolean> =>
+  fetchObject(url).then(
+    () => false,
+    (error: unknown) => isGone(error) || Promise.reject(error),
+  );

@@ -1,13 +1,19 @@
 import type { Federation } from "@fedify/fedify";
+import { FeatureAuthorization, OrderedCollection } from "@fedify/vocab";
+import { eq, sql } from "drizzle-orm";
 import { isActive } from "@/lib/accounts/address";
 import { findLocal } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
-import type { Actor } from "@/lib/db/schema/actors";
+import { db } from "@/lib/db";
+import { isId } from "@/lib/db/columns";
+import { type Actor, actors } from "@/lib/db/schema/actors";
+import { features } from "@/lib/db/schema/federation";
 import { type FollowList, listFollows } from "@/lib/follows/lists";
 import type { Viewer } from "@/lib/posts/visibility";
+import { followerUris } from "../followers-sync";
 import { actorUrl } from "../ids";
 import { keyPairsOf } from "../keys";
-import { actorObject } from "../objects/actor";
+import { actorObject, featureStamp } from "../objects/actor";
 
 /** A suspended account is 403, as on Mastodon: a 404 or 410 could make other servers delete it. */
 export async function servedAccount(username: string): Promise<Actor> {
@@ -46,6 +52,35 @@ export function serveActors(federation: Federation<Viewer>): void {
     })
     .setCounter(async (_context, username) => (await servedAccount(username)).followersCount)
     .setFirstCursor(() => "");
+
+  federation.setObjectDispatcher(
+    OrderedCollection,
+    "/@{identifier}/followers-sync",
+    async ({ data: signer }, path) => {
+      const actor = await servedAccount(path.identifier);
+      if (!signer?.uri) return null;
+      const items = await followerUris(
+        actor,
+        sql`starts_with(${actors.uri}, ${`${new URL(signer.uri).origin}/`})`,
+      );
+      return new OrderedCollection({
+        id: actorUrl(actor, "followers-sync"),
+        totalItems: items.length,
+        items: items.map((uri) => new URL(uri)),
+      });
+    },
+  );
+
+  federation.setObjectDispatcher(
+    FeatureAuthorization,
+    "/@{identifier}/features/{id}",
+    async (_context, path) => {
+      const actor = await servedAccount(path.identifier);
+      if (!actor.featurable || !isId(path.id)) return null;
+      const [row] = await db.select().from(features).where(eq(features.id, path.id));
+      return row?.actorId === actor.id ? featureStamp(actor, row) : null;
+    },
+  );
 
   federation
     .setFollowingDispatcher("/@{identifier}/following", (_context, username, cursor) =>

@@ -1,6 +1,7 @@
 import type { Federation } from "@fedify/fedify";
 import { Activity, Object as AnyObject, QuoteAuthorization, Tombstone } from "@fedify/vocab";
-import { findPost, wasDeleted } from "@/lib/posts/find";
+import { type AuthoredPost, findPost, wasDeleted } from "@/lib/posts/find";
+import { publicReplies } from "@/lib/posts/responses";
 import { getPost, type PostView } from "@/lib/posts/view";
 import type { Viewer } from "@/lib/posts/visibility";
 import { pinnedPosts, profilePosts } from "@/lib/timelines/lists";
@@ -15,6 +16,9 @@ async function servedPost(viewer: Viewer, { identifier, id }: Path): Promise<Pos
   const post = await getPost(viewer, id);
   return post?.authorId === author.id ? post : undefined;
 }
+
+/** Fedify takes a bare id as an item, though its types do not say so. */
+const byId = (post: AuthoredPost): AnyObject => postUrl(post) as unknown as AnyObject;
 
 export function servePosts(federation: Federation<Viewer>): void {
   federation.setObjectDispatcher(AnyObject, "/@{identifier}/{id}", async ({ data: viewer }, path) => {
@@ -42,6 +46,21 @@ export function servePosts(federation: Federation<Viewer>): void {
     },
   );
 
+  // The same for every reader, so a private post has none.
+  federation
+    .setCollectionDispatcher(
+      "replies",
+      AnyObject,
+      "/@{identifier}/{id}/replies",
+      async (_context, path, cursor) => {
+        const post = await servedPost(undefined, path);
+        if (!post || post.boostOf) return null;
+        const { items, next } = await publicReplies(post, cursor || undefined);
+        return { items: items.map(byId), nextCursor: next };
+      },
+    )
+    .setFirstCursor(async (_context, path) => ((await servedPost(undefined, path)) ? "" : null));
+
   federation
     .setOutboxDispatcher("/@{identifier}/outbox", async ({ data: viewer }, username, cursor) => {
       const { items, next } = await profilePosts(viewer, await servedAccount(username), "posts", {
@@ -55,6 +74,6 @@ export function servePosts(federation: Federation<Viewer>): void {
   federation.setFeaturedDispatcher("/@{identifier}/featured", async (_context, username) => {
     const pinned = await pinnedPosts(undefined, await servedAccount(username));
     // Bare ids, because Mastodon skips an embedded item that is not a Note.
-    return { items: pinned.map((post) => postUrl(post) as unknown as AnyObject) };
+    return { items: pinned.map(byId) };
   });
 }

@@ -4,12 +4,14 @@ import type { ReactNode } from "react";
 import { DeliveryStatus } from "@/app/%5F%5Fdebug__/delivery-status";
 import { RemoteForm } from "@/components/account/remote-form";
 import { Composer } from "@/components/composer/composer";
+import { Filling } from "@/components/filling";
 import { type PageProps, queryOf } from "@/components/page";
 import { Post } from "@/components/post/post";
-import { Faces, Replies } from "@/components/post/responses";
+import { Ancestors, Faces, Replies } from "@/components/post/responses";
 import { summarize } from "@/components/post/summary";
 import { sharedMetadata } from "@/components/site/metadata";
 import { currentActor } from "@/lib/accounts/session";
+import { wantThread } from "@/lib/federation/backfill/request";
 import { postPath, postUri } from "@/lib/posts/address";
 import { getThread } from "@/lib/timelines/thread";
 import { loadPost } from "../load";
@@ -21,12 +23,12 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
   const post = await loadPost(await currentActor(), handle, id);
   return {
     ...(post.visibility !== "public" && { robots: { index: false } }),
-    ...sharedMetadata({
+    ...(await sharedMetadata({
       ...summarize(post),
       path: postPath(post),
       author: post.author,
       openGraph: { type: "article", publishedTime: post.publishedAt.toISOString(), tags: post.tags },
-    }),
+    })),
   };
 }
 
@@ -34,13 +36,12 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
   const { handle, id } = await props.params;
   const viewer = await currentActor();
   const post = await loadPost(viewer, handle, id);
+  const isFilling = await wantThread(viewer, post);
   const thread = await getThread(viewer, post, (await queryOf(props)).after);
   return (
     <div className="mx-auto grid max-w-column grid-cols-1 gap-4 pt-2 sm:pt-8">
       {(!post.title || post.warning) && <h1 className="sr-only">{summarize(post).title}</h1>}
-      {thread.ancestors.map((ancestor) => (
-        <Post key={ancestor.id} post={ancestor} inThread />
-      ))}
+      <Ancestors thread={thread} post={post} />
       <Post post={post} full eager inThread />
       {viewer?.id === post.authorId && <DeliveryStatus post={post} />}
       {post.uri && (
@@ -69,6 +70,7 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
             />
           )}
         </div>
+        {isFilling && <Filling>Looking for more replies…</Filling>}
         <Replies thread={thread} />
       </section>
     </div>
