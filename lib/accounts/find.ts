@@ -75,12 +75,22 @@ export async function findByUri(uri: string): Promise<Actor | undefined> {
 }
 
 /** The site's people and bots. Only the owner's list should include suspended ones. */
-export async function localAccounts(cursor: Cursor & { withSuspended?: boolean } = {}): Promise<Page<Actor>> {
+export async function localAccounts(
+  cursor: Cursor & { withSuspended?: boolean; where?: SQL } = {},
+): Promise<Page<Actor>> {
   const shown = cursor.withSuspended ? isNull(actors.deletedAt) : active;
   const rows = await db
     .select()
     .from(actors)
-    .where(and(isNull(actors.host), ne(actors.type, "Application"), shown, olderThan(actors.id, cursor)))
+    .where(
+      and(
+        isNull(actors.host),
+        ne(actors.type, "Application"),
+        shown,
+        cursor.where,
+        olderThan(actors.id, cursor),
+      ),
+    )
     .orderBy(desc(actors.id))
     .limit(rowLimit(cursor));
   return toPage(rows, cursor, (page) => page);

@@ -114,6 +114,14 @@ test("a deleted account is believed when its key is gone", async () => {
   expect(await scene.stored(note.id)).toBeUndefined();
 });
 
+test("the Delete of an account that we never knew costs no fetch", async () => {
+  const other = await startPeer();
+  await other.actor("stranger").deliver(scene.inbox, "Delete", other.actor("stranger").id);
+  await scene.settle();
+  expect(other.requests).toEqual([]);
+  await other.stop();
+});
+
 test("a forwarded activity is read from its origin, not from the forwarder", async () => {
   const [bob, forwarder] = [scene.peer.actor("bob"), scene.peer.actor("forwarder")];
   const note = bob.note({ content: "real" });

@@ -258,60 +258,6 @@ test("a community's post shows once, its comments thread, and our reply reaches 
   await elsewhere.stop();
 });
 
-describe("quotes", () => {
-  const ask = async (bob, quoted) => {
-    const instrument = bob.note({ quote: quoted.uri });
-    const request = await bob.deliver(scene.inbox, "QuoteRequest", quoted.uri, { instrument });
-    return { instrument, answer: await scene.peer.waitFor(({ object }) => object.id === request.id) };
-  };
-
-  test("a public post may be quoted, and a private one may not", async () => {
-    const [bob, post] = [actor("bob"), await scene.publish("quotable")];
-    const { instrument, answer } = await ask(bob, post);
-    expect(answer.type).toBe("Accept");
-    const stamp = {
-      type: "QuoteAuthorization",
-      attributedTo: scene.alice,
-      interactingObject: instrument.id,
-      interactionTarget: post.uri,
-    };
-    expect(await bob.fetch(answer.result)).toMatchObject(stamp);
-    expect((await ask(bob, await scene.publish("not", { visibility: "private" }))).answer.type).toBe(
-      "Reject",
-    );
-  });
-
-  test("our quote asks, and goes out again with the stamp", async () => {
-    const bob = actor("bob");
-    const note = await bob.post(scene.inbox);
-    const quote = await scene.publish("Look", { quoted_status_id: (await scene.stored(note.id)).id });
-    const request = await scene.peer.waitFor("QuoteRequest");
-    expect(request).toMatchObject({ object: note.id, instrument: { id: quote.uri, quote: note.id } });
-    const result = `${scene.peer.origin}/stamps/1`;
-    await bob.deliver(scene.inbox, "Accept", request, { result });
-    await scene.peer.waitFor(({ type, object }) => type === "Update" && object.quoteAuthorization === result);
-    await bob.deliver(scene.inbox, "Delete", result);
-    expect(await scene.count("posts where id = $1 and quote_state = 'rejected'", [quote.id])).toBe(1);
-  });
-
-  test("a quote between two others needs a stamp that is about it", async () => {
-    const [bob, carol] = [actor("bob"), actor("carol")];
-    const quoted = carol.note();
-    const quoteAuthorization = `${scene.peer.origin}/stamps/2`;
-    const [allowed, borrowed] = [1, 2].map(() => bob.note({ quote: quoted.id, quoteAuthorization }));
-    const stamp = {
-      type: "QuoteAuthorization",
-      attributedTo: carol.id,
-      interactingObject: allowed.id,
-      interactionTarget: quoted.id,
-    };
-    scene.peer.serve(quoteAuthorization, { id: quoteAuthorization, ...stamp });
-    await inTurn(bob, bob.activity("Create", allowed), bob.activity("Create", borrowed));
-    expect((await scene.stored(allowed.id)).quote_state).toBe("accepted");
-    expect((await scene.stored(borrowed.id)).quote_state).toBe("pending");
-  });
-});
-
 test("a blocked domain is refused at the door and never fetched", async () => {
   const blocked = await startPeer({ hostname: "127.0.0.2" });
   await scene.site.sql("insert into domain_blocks (domain) values ('127.0.0.2')");

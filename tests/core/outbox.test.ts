@@ -1,5 +1,7 @@
+import { hash } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
 import { PUBLIC, startPeer } from "../support/peer";
+import { shownBy } from "../support/peer-checks";
 import { useScene } from "./scene";
 
 const scene = useScene();
@@ -22,7 +24,7 @@ test("a Note reaches the shared inbox once, with its tags and absolute links", a
     type: "Note",
     summary: "A warning",
     sensitive: true,
-    to: PUBLIC,
+    to: [PUBLIC],
     contentMap: { fr: object.content },
   });
   expect(object.cc).toEqual([`${scene.alice}/followers`, bob.id]);
@@ -36,21 +38,103 @@ test("a Note reaches the shared inbox once, with its tags and absolute links", a
   expect(copies.map(({ inbox }) => inbox)).toEqual([scene.peer.inbox]);
 });
 
-test("an Article has a name, a url and a derived summary in which text stays text", async () => {
-  const { uri } = await scene.publish("The <b>body</b>.", { title: "A title" });
-  expect((await sent("Create", uri)).object).toMatchObject({
-    type: "Article",
-    name: "A title",
-    url: uri,
-    summary: "The &lt;b&gt;body&lt;/b&gt;.",
+test("an Article shows its title everywhere, with no entity in a warning", async () => {
+  const { uri } = await scene.publish("Salt & <b>pepper</b>.", { title: "Fish & chips" });
+  const { object } = await sent("Create", uri);
+  const html =
+    '<p class="p-name"><strong>Fish &amp; chips</strong></p><p>Salt &amp; &lt;b&gt;pepper&lt;/b&gt;.</p>';
+  expect(object.type).toBe("Article");
+  expect(shownBy.mastodon(object)).toEqual({ html: `<h2>Fish & chips</h2>\n\n${uri}` });
+  expect(shownBy.gotosocial(object)).toEqual({ warning: "Fish & chips", html });
+  expect(shownBy.misskey(object)).toEqual({ html });
+});
+
+test.each([{ visibility: "private" }, { spoiler_text: "Cats & dogs" }])(
+  "an Article with %o is whole on Mastodon",
+  async (rest) => {
+    const { uri } = await scene.publish("The body.", { title: "A title", ...rest });
+    expect(shownBy.mastodon((await sent("Create", uri)).object)).toEqual({
+      warning: rest.spoiler_text,
+      html: '<p class="p-name"><strong>A title</strong></p><p>The body.</p>',
+    });
+  },
+);
+
+test("what is delivered is what is served, and an inline image leaves a link", async () => {
+  const src = `${scene.peer.origin}/a.png`;
+  const { uri } = await scene.publish(`![A map](${src}) [![](${src})](${scene.peer.origin}/)`, {
+    language: "to",
   });
+  const { signature: _signature, ...delivered } = await sent("Create", uri);
+  expect(await scene.peer.actor("bob").fetch(`${uri}/activity`)).toEqual(delivered);
+  const { content, contentMap } = delivered.object;
+  expect(contentMap).toEqual({ to: content });
+  const links = content.replace(/<img[^>]*>|<\/?(span|p)\b[^>]*>| rel="[^"]*"/g, "");
+  expect(links).toBe(`<a href="${src}">A map</a> <a href="${scene.peer.origin}/">${src}</a>`);
+});
+
+test("a saved profile link is served in the form that Mastodon can verify", async () => {
+  const field = {
+    name: "Site",
+    value: "https://example.com",
+    html: '<a href="https://example.com/">example.com</a>',
+  };
+  await scene.site.sql("update actors set fields = $1 where username = 'alice'", [JSON.stringify([field])]);
+  const [{ value }] = (await scene.peer.actor("bob").fetch(scene.alice)).attachment;
+  expect(value).toMatch(/^<a href="(https:\/\/example.com\/)" rel="me[^"]*">\1<\/a>$/);
+});
+
+test("an edit and a Delete reach those who only liked the post", async () => {
+  const other = await startPeer();
+  const { id, uri } = await scene.publish("likeable");
+  await other.actor("fan").deliver(scene.inbox, "Like", uri);
+  await scene.settle();
+  await scene.api("PUT", `v1/statuses/${id}`, { status: "edited" });
+  await other.waitFor("Update");
+  await scene.api("DELETE", `v1/statuses/${id}`);
+  await other.waitFor("Delete");
+  await other.stop();
+});
+
+test("a followers-only post says who follows from that server, and only that server may read its list", async () => {
+  const [{ uri }, open] = [await scene.publish("Hush", { visibility: "private" }), await scene.publish("Hi")];
+  const headerOf = async (id: string) => {
+    const create = await sent("Create", id);
+    return scene.peer.deliveries.find(({ activity }) => activity === create).headers;
+  };
+  expect(await headerOf(open.uri)).not.toHaveProperty("collection-synchronization");
+  const headers = await headerOf(uri);
+  const [bob, carol] = ["bob", "carol"].map((name) => scene.peer.actor(name));
+  const [a, b] = [bob, carol].map(({ id }) => hash("sha256", id, "buffer"));
+  const [url, digest] = [
+    `${scene.alice}/followers-sync`,
+    Buffer.from(a.map((byte, at) => byte ^ b[at])).toString("hex"),
+  ];
+  expect(headers["collection-synchronization"]).toBe(
+    `collectionId="${scene.alice}/followers", url="${url}", digest="${digest}"`,
+  );
+  expect(headers.signature).toContain("collection-synchronization");
+  expect((await bob.fetch(url)).orderedItems.sort()).toEqual([bob.id, carol.id]);
+  const other = await startPeer();
+  expect((await other.actor("eve").fetch(url)).totalItems).toBe(0);
+  expect((await scene.get(url)).status).toBe(404);
+  await other.stop();
+});
+
+test("a direct post goes to the whole handle, and is refused if that names nobody", async () => {
+  await scene.site.createAccount("b");
+  const direct = { status: `@bär@${scene.peer.host} psst`, visibility: "direct" };
+  expect((await scene.api("POST", "v1/statuses", direct, 422)).error).toContain(`@bär@${scene.peer.host}`);
+  const bear = scene.peer.actor("bär", { id: `${scene.peer.origin}/users/1` });
+  const { uri } = await scene.api("POST", "v1/statuses", direct);
+  expect((await sent("Create", uri)).object.to).toEqual([bear.id]);
 });
 
 test("a direct post goes only to those it mentions", async () => {
   const other = await startPeer();
   const dana = other.actor("dana");
   const { uri } = await scene.publish(`@${dana.handle} psst`, { visibility: "direct" });
-  expect((await other.waitFor("Create")).object).toMatchObject({ id: uri, to: dana.id });
+  expect((await other.waitFor("Create")).object).toMatchObject({ id: uri, to: [dana.id] });
   await scene.settle();
   expect(scene.peer.received.filter(({ object }) => object.id === uri)).toEqual([]);
   await other.stop();
@@ -116,7 +200,7 @@ test("likes, boosts and votes reach the author, and so does their Undo", async (
   }
   await scene.api("POST", `v1/polls/${id}/votes`, { choices: [1] });
   const { object } = await scene.peer.waitFor(({ object }) => object.inReplyTo === note.id);
-  expect(object).toMatchObject({ name: "y", to: note.attributedTo });
+  expect(object).toMatchObject({ name: "y", to: [note.attributedTo] });
   expect(object.content).toBeUndefined();
 });
 

@@ -14,7 +14,7 @@ export function useScene(env: Record<string, string> = {}) {
     inbox: "",
 
     /** Calls the client API as alice. */
-    async api(method: string, path: string, body?: Json): Promise<Json> {
+    async api(method: string, path: string, body?: Json, status = 200): Promise<Json> {
       const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
       const response = await fetch(`${scene.site.url}/api/${path}`, {
         method,
@@ -22,7 +22,7 @@ export function useScene(env: Record<string, string> = {}) {
         body: JSON.stringify(body),
       });
       const json = await response.json();
-      expect(response.status, JSON.stringify(json)).toBe(200);
+      expect(response.status, JSON.stringify(json)).toBe(status);
       return json;
     },
     publish: (status: string, rest: Json = {}) => scene.api("POST", "v1/statuses", { status, ...rest }),

@@ -98,12 +98,18 @@ export function createClient(hosts: Record<string, string>, serverKey: () => Key
     return { signer: key.owner, standard };
   }
 
+  async function keyOf(keyId: string) {
+    if (!keys.has(keyId)) await actor(keyId, serverKey());
+    return keys.get(keyId);
+  }
+
   return {
     request,
     get,
     document,
     resolve,
     signerOf,
+    keyOf,
     knows: (id: string) => [...keys.values()].some((key) => key.owner === id),
   };
 }

@@ -1,11 +1,12 @@
 // The test peer: a small ActivityPub server on loopback that shares no code with Fedify and is as strict as
-// Mastodon. A delivery that breaks a rule is refused, and makes the next `waitFor` or `stop` throw.
+// Mastodon and Lemmy. A delivery that breaks a rule is refused, and makes the next `waitFor` or `stop` throw.
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { newKeyPair, PeerActor } from "./peer-actor";
+import { demandForwardable, demandPlainSpelling, isSignedInside } from "./peer-checks";
 import {
   ACTIVITY_STREAMS,
   createClient,
@@ -32,6 +33,8 @@ type Options = {
   hosts?: Record<string, string>;
   /** One key pair for the actors of all such peers, which makes hundreds of them cheap. */
   oneKey?: boolean;
+  /** Skip the checks in `peer-checks.ts`, for what an earlier release left in the queue. */
+  anySpelling?: boolean;
 };
 type Handler = (request: Message) => Json | Response | Promise<Json | Response>;
 /** Without a `status`, the delivery is taken after the delay. `inbox` limits the answer to one inbox. */
@@ -42,9 +45,18 @@ type Answer = {
   times?: number;
   inbox?: string;
 };
-type Delivery = { activity: Json; inbox: string; standard: Standard; headers: Record<string, string> };
+type Delivery = {
+  activity: Json;
+  inbox: string;
+  standard: Standard;
+  headers: Record<string, string>;
+  body: string;
+};
 
 let commonKeyPair: ReturnType<typeof newKeyPair> | undefined;
+
+/** Bodies that have passed: a fan-out brings the same one hundreds of times. */
+const wellSpelled = new Set<string>();
 
 const status = (code: number, body: string | null = null) => new Response(body, { status: code });
 const pathOf = (url: string) => url.replace(/^https?:\/\/[^/]+/, "").split("#")[0] || "/";
@@ -190,13 +202,24 @@ export class Peer {
     if (type === "Delete" && idOf(object) === actor && !this.client.knows(actor)) return status(202);
     const { signer, standard } = await this.client.signerOf(request);
     demand(listOf(activity["@context"]).includes(ACTIVITY_STREAMS), "the ActivityStreams context is missing");
-    demand(actor === signer, `${signer} signed an activity whose actor is ${JSON.stringify(actor)}`);
+    const inside = activity.signature && (await this.client.keyOf(activity.signature.creator));
+    const isForwarded =
+      actor !== signer && inside?.owner === actor && (await isSignedInside(activity, inside.pem));
+    demand(
+      actor === signer || isForwarded,
+      `${signer} signed an activity whose actor is ${JSON.stringify(actor)}`,
+    );
+    if (!isForwarded && !this.options.anySpelling && !wellSpelled.has(body)) {
+      demandPlainSpelling(activity);
+      if (["Create", "Update", "Delete"].includes(type)) await demandForwardable(activity, inside?.pem);
+      wellSpelled.add(body);
+    }
     demand(activity.id && hostOf(activity) === hostOf(actor), "the activity's id is not on its actor's host");
     if (["Create", "Update", "Delete"].includes(type)) {
       demand(hostOf(object) === hostOf(actor), "the object's id is not on its actor's host");
     }
     if (type === "Create") demand(object.attributedTo === actor, "attributedTo must be the actor's id");
-    this.deliveries.push({ activity, inbox: url, standard, headers });
+    this.deliveries.push({ activity, inbox: url, standard, headers, body });
     return status(202);
   }
 }

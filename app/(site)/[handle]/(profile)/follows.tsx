@@ -20,6 +20,7 @@ export async function Follows(props: PageProps<"handle"> & { list: keyof typeof 
   return (
     <>
       <h2 className="heading text-2xl">{title}</h2>
+      {actor.host && <p className="text-sm text-muted">Only accounts on this site are listed.</p>}
       <AccountList
         page={await listFollows(actor, props.list, await cursorOf(props))}
         empty={<Empty title="Nobody yet" />}
