@@ -56,6 +56,9 @@ export const limits = {
   /** Of one remote account's replies and edits, to local authors' followers. */
   forwardsPerHour: 120,
   lookupsPerMinute: 60,
+  searchLength: 500,
+  searchSeconds: 5,
+  searchesPerMinute: { visitor: 30, signedIn: 300 },
 
   /** Fetching other servers' profiles and threads. */
   backfill: {

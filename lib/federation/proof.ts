@@ -38,6 +38,7 @@ function seal(json: Json, by: Proved["by"]): Proved | undefined {
 
 /** The document that is served at its own id. */
 export async function fetchProved(url: string, signer?: Actor): Promise<Proved> {
+  if (sameOrigin(url, origin())) throw new Refusal("There is no such account or post here.", 404);
   const proved = seal(await fetchObject(url, signer), "fetch");
   if (!proved) throw new Refusal(`The document at ${url} has no owner on its own server.`, 403);
   return proved;

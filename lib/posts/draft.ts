@@ -104,7 +104,7 @@ export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: R
   // A bot may be repeating what it was told, and has nobody to mend the text.
   if (draft.visibility === "direct" && author.type !== "Service" && found.unknownHandles.length > 0) {
     throw new Refusal(
-      `Cannot find ${found.unknownHandles.join(", ")}, so this was not sent. Check the handle, or put it in \`backticks\` if it is no mention.`,
+      `Cannot find ${found.unknownHandles.join(", ")}, so this was not sent. Check the handle, or type \\@ if it is no mention.`,
     );
   }
   const tags = [...new Set([...found.tags, ...draft.tags].flatMap((tag) => normalizeTag(tag) ?? []))];

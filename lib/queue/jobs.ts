@@ -69,6 +69,7 @@ export type Jobs = {
   "fill-thread": { postId: string; viewerId: string };
   "link-card": { postId: string; url: string };
   "close-poll": { postId: string };
+  "end-mute": { muteId: string };
   "clean-up": Record<string, never>;
   import: { importId: string };
   bot: BotEvent;

@@ -61,9 +61,8 @@ describe("one URL, two forms", () => {
     for (const method of ["GET", "HEAD"]) {
       const { status, headers } = await fetch(scene.alice, { method, headers: { accept } });
       expect([status, headers.get("content-type")?.split(";")[0]]).toEqual([200, type]);
-      // Either a cache may not keep it, or it knows to keep the forms apart.
-      if (type === "text/html") expect(headers.get("cache-control")).toMatch(/no-store/);
-      else expect(headers.get("vary")).toMatch(/\baccept(,|$)/i);
+      // A cache must keep the forms apart.
+      expect(headers.get("vary")).toMatch(/\baccept(,|$)/i);
     }
   });
 

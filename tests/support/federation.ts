@@ -51,10 +51,10 @@ export async function runJobs(): Promise<{ activity: Json; body: string; inboxes
   }));
 }
 
-/** A database, and two peers. */
+/** A database, and two peers. A third holds the site's own address, where nothing else listens. */
 export async function usePeers() {
-  useDatabase({ ALLOW_PRIVATE_ADDRESSES: "true", WEB_ORIGIN: "http://127.0.0.1:9" });
-  const peers = [await startPeer({ oneKey: true }), await startPeer({ oneKey: true })];
-  afterAll(() => Promise.all(peers.map((peer) => peer.stop())));
+  const [own, ...peers] = await Promise.all([1, 2, 3].map(() => startPeer({ oneKey: true })));
+  useDatabase({ ALLOW_PRIVATE_ADDRESSES: "true", WEB_ORIGIN: own.origin });
+  afterAll(() => Promise.all([own, ...peers].map((peer) => peer.stop())));
   return peers;
 }

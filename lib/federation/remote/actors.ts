@@ -2,7 +2,6 @@ import { eq, isNull, lte, or } from "drizzle-orm";
 import { isActive, parseHandle } from "@/lib/accounts/address";
 import { deleteAccount } from "@/lib/accounts/delete";
 import { findByUri } from "@/lib/accounts/find";
-import { origin } from "@/lib/config/env";
 import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
@@ -11,7 +10,7 @@ import { type Actor, actors } from "@/lib/db/schema/actors";
 import { moveAccount } from "@/lib/follows/move";
 import { isBlockedDomain } from "@/lib/moderation/domains";
 import { enqueue } from "@/lib/queue";
-import { idOf, sameOrigin, text } from "../json";
+import { idOf, text } from "../json";
 import { fetchProved, isActor, type Proved } from "../proof";
 import { readProfile } from "./profile";
 import { webFinger } from "./webfinger";
@@ -96,7 +95,6 @@ export async function resolveActor(uri: string, { fresh = false } = {}): Promise
   const known = await findByUri(uri);
   if (known && (!known.uri || known.deletedAt)) return known;
   if (known && !fresh && Date.now() - Number(known.fetchedAt) < FRESH_MS) return known;
-  if (sameOrigin(uri, origin())) throw new Refusal("There is no such account.", 404);
   try {
     return await storeActor(await fetchProved(uri));
   } catch (error) {
