@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import { actorPath, handleOf, isLocal } from "@/lib/accounts/address";
-import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
 import type { Attachment } from "@/lib/db/schema/posts";
+import { getSite } from "@/lib/site/settings";
 
 export const SHARE_IMAGE_SIZE = { width: 1200, height: 630 };
 
@@ -17,7 +17,14 @@ type Shared = {
 };
 
 /** The tags of a profile or a post. A copy of another server's is kept from search engines and previews. */
-export function sharedMetadata({ title, description, path, picture, author, openGraph }: Shared): Metadata {
+export async function sharedMetadata({
+  title,
+  description,
+  path,
+  picture,
+  author,
+  openGraph,
+}: Shared): Promise<Metadata> {
   if (!isLocal(author)) return { title, robots: { index: false } };
   const images = picture
     ? { url: picture.url, alt: picture.alt || title, width: picture.width, height: picture.height }
@@ -30,7 +37,7 @@ export function sharedMetadata({ title, description, path, picture, author, open
       canonical: path,
       types: { "application/activity+json": path, "application/atom+xml": `${actorPath(author)}/feed.xml` },
     },
-    openGraph: { ...openGraph, title, description, url: path, siteName: site.name, images },
+    openGraph: { ...openGraph, title, description, url: path, siteName: (await getSite()).name, images },
     other: { "fediverse:creator": handleOf(author) },
   };
 }

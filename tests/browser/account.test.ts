@@ -109,6 +109,8 @@ test("a page load renews both the session and its cookie", async () => {
 
 test("the owner names and colours the site, which a phone can then install", async () => {
   const name = "Tide <pool> & co";
+  // Seen before, so that a page kept for visitors would show.
+  await other.request.get("/@alice");
   await open(alice, "/admin/site");
   await field(alice, "Choose icon").setInputFiles(await picture());
   await alice.getByAltText("Your icon").waitFor();
@@ -119,8 +121,10 @@ test("the owner names and colours the site, which a phone can then install", asy
   await see(button(alice, "Use the default colour")).toBeVisible();
   expect(await violations(alice)).toEqual([]);
 
-  await other.goto("/reset");
-  await see(other).toHaveTitle(`Reset a password · ${name}`);
+  await other.goto("/@alice");
+  await see(other).toHaveTitle(new RegExp(` · ${name}$`));
+  await see(other.locator("meta[property='og:site_name']")).toHaveAttribute("content", name);
+  await see(other.getByRole("link", { name }).locator("img")).toHaveJSProperty("naturalWidth", 96);
   await see(other.getByRole("contentinfo")).toContainText("Notes from the shore");
   await other.goto("/login");
   for (const [colorScheme, colour] of [
