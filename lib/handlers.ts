@@ -5,6 +5,7 @@ import { db } from "@/lib/db";
 import { countUse } from "@/lib/db/kv";
 import { prune } from "@/lib/db/prune";
 import { federationJobs } from "@/lib/federation/jobs";
+import { queueRechecks } from "@/lib/federation/remote/recheck";
 import { pruneUploads } from "@/lib/media/uploads";
 import { attachCard } from "@/lib/posts/card";
 import { closePoll } from "@/lib/posts/polls";
@@ -16,6 +17,7 @@ import { runImport } from "@/lib/transfer/run";
 export async function cleanUp(): Promise<void> {
   await prune(new Date(Date.now() + 30_000));
   await pruneUploads();
+  await queueRechecks();
 }
 
 /** Which function runs each job. */
@@ -39,8 +41,13 @@ async function scheduleCleanUp(): Promise<void> {
   await enqueue(db, "clean-up", {}, { id, startAfter: nextHour });
 }
 
+let isNewProcess = true;
+
 /** Makes sure that the next run of each recurring job is queued. Safe to call often, from any process. */
 export async function scheduleRecurring(): Promise<void> {
+  // A migration may have asked for these, and a new process follows every migration.
+  if (isNewProcess) await queueRechecks();
+  isNewProcess = false;
   await scheduleCleanUp();
   await bots.start();
 }
