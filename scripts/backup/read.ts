@@ -5,11 +5,11 @@ import { extract } from "tar";
 import { env } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
 import { pool } from "@/lib/db";
-import { migrate } from "@/lib/db/migrate";
+import { MIGRATIONS, migrate } from "@/lib/db/migrate";
 import journal from "@/lib/db/migrations/meta/_journal.json";
 import { latestMigration } from "@/lib/db/status";
 import { storage } from "@/lib/media/storage";
-import { listTables, loadTable, replaceRows } from "./tables";
+import { listTables, loadTable, refuseIfInUse, replaceRows } from "./tables";
 import type { Manifest } from "./write";
 
 async function unpack(file: string, folder: string): Promise<Manifest> {
@@ -38,10 +38,31 @@ async function load(folder: string, manifest: Manifest): Promise<number> {
       }
     });
     // pg-boss deletes a job that has waited two weeks, and time spent in a backup should not count.
-    await client.query("update pgboss.job set keep_until = greatest(keep_until, now() + interval '14 days')");
+    await client.query(
+      "update pgboss.job set keep_until = now() + interval '14 days' where keep_until < now() + interval '7 days'",
+    );
     for (const key of keys) await storage().put(key, await readFile(join(folder, "media", key)));
     await client.query("commit; analyze");
     return keys.length;
+  } finally {
+    client.release(true);
+  }
+}
+
+/** A site that has been started has newer tables than an old backup. This drops what the migrations made, and no more. */
+async function undoMigrations(): Promise<void> {
+  const files = journal.entries.map(({ tag }) => readFile(join(MIGRATIONS, `${tag}.sql`), "utf8"));
+  const made = (await Promise.all(files))
+    .join("\n")
+    .matchAll(
+      /\bcreate (?:or replace )?(table|view|sequence|function|type|collation) (?:if not exists )?([\w".]+)/gi,
+    );
+  const client = await pool.connect();
+  try {
+    await client.query("begin; lock table users");
+    await refuseIfInUse(client);
+    for (const [, kind, name] of made) await client.query(`drop ${kind} if exists ${name} cascade`);
+    await client.query("delete from drizzle.__drizzle_migrations; commit");
   } finally {
     client.release(true);
   }
@@ -56,11 +77,7 @@ export async function restore(file: string): Promise<string> {
     if (!journal.entries.some(({ when }) => when === manifest.migration)) {
       throw new Refusal("The backup was made with migrations that this code lacks. Update the code first.");
     }
-    if ((await latestMigration()) > manifest.migration) {
-      throw new Refusal(
-        "The database is newer than the backup. Restore into an empty one or a new DATA_DIR.",
-      );
-    }
+    if ((await latestMigration()) > manifest.migration) await undoMigrations();
     await migrate(url, join(folder, "migrations"));
     const files = await load(folder, manifest);
     await migrate(url);

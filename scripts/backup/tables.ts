@@ -74,6 +74,12 @@ export async function loadTable(
   }
 }
 
+export async function refuseIfInUse(client: PoolClient): Promise<void> {
+  if ((await client.query("select from users limit 1")).rowCount) {
+    throw new Refusal("This site already has accounts. Restore into an empty database or a new DATA_DIR.");
+  }
+}
+
 /** Empties the tables and runs `load` with foreign keys and triggers off, so that order and counts hold. */
 export async function replaceRows(
   client: PoolClient,
@@ -85,9 +91,7 @@ export async function replaceRows(
        from pg_constraint where contype = 'f' and connamespace = 'public'::regnamespace`,
   );
   for (const key of keys) await client.query(`alter table ${key.owner} drop constraint ${key.name}`);
-  if ((await client.query("select from users limit 1")).rowCount) {
-    throw new Refusal("This site already has accounts. Restore into an empty database or a new DATA_DIR.");
-  }
+  await refuseIfInUse(client);
   const ours = tables.filter(({ name }) => !name.startsWith("pgboss."));
   await client.query(`truncate ${tables.map(({ name }) => name)}, ${SCRATCH}`);
   for (const { name } of ours) await client.query(`alter table ${name} disable trigger user`);
