@@ -9,9 +9,9 @@ import { watchResponses } from "@/lib/net/unavailable";
 export async function startServer(): Promise<void> {
   watchResponses();
   if (env().VERCEL) {
-    (await import("@vercel/functions")).attachDatabasePool(pool);
     // The build has checked this too, so a database that is down need not stop the start.
     await keepIdentity().catch((error: unknown) => (isRefusal(error) ? Promise.reject(error) : undefined));
+    (await import("@vercel/functions")).attachDatabasePool(pool);
   }
   if (env().QUEUE_MODE === "request") {
     (await import("@/lib/queue/request")).startRequestMode(() => import("@/lib/handlers"));

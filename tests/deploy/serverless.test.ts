@@ -1,31 +1,10 @@
-// The site as Vercel runs it, but for Vercel's own services: no worker, no disk, and a transaction pooler.
+// Request mode without Vercel Queues, and previews. vercel.test.ts runs what Vercel would.
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { freePort } from "@/scripts/support/ports";
 import { createDatabase } from "../support/database";
-import { findProgram, startProgram } from "../support/programs";
+import { startPooler } from "../support/pooler";
+import { findProgram } from "../support/programs";
 import { addFollowers, countRows, deliveriesOf, inboxesThatGot, startPair } from "../support/traffic";
-
-async function startPooler(databaseUrl: string) {
-  const url = new URL(databaseUrl);
-  const port = await freePort();
-  const config = `
-[databases]
-* = host=127.0.0.1 port=${url.port} user=${url.username} password=${url.password}
-[pgbouncer]
-listen_addr = 127.0.0.1
-listen_port = ${port}
-unix_socket_dir =
-auth_type = any
-pool_mode = transaction
-default_pool_size = 5
-; Wipes the session after each transaction, so that nothing can lean on one by luck.
-server_reset_query_always = 1
-${process.getuid?.() === 0 ? "user = nobody" : ""}`;
-  await startProgram("pgbouncer", ["-q", "pooler.ini"], { "pooler.ini": config }, port);
-  url.port = String(port);
-  return url.href;
-}
 
 test("request mode migrates, federates, retries and closes polls through pgbouncer", async ({ skip }) => {
   skip(!findProgram("pgbouncer") && !process.env.CI, "pgbouncer is not installed");

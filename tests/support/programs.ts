@@ -4,7 +4,7 @@ import { chmodSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { expect, onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 
 /** Where a system program is, if it is installed. */
 export const findProgram = (name: string) =>
@@ -16,6 +16,7 @@ export async function startProgram(
   args: string[],
   files: Record<string, string>,
   port: number,
+  finished: (stop: () => Promise<void>) => unknown = onTestFinished,
 ) {
   const cwd = mkdtempSync(join(tmpdir(), `waypost-${name}-`));
   // Started by root, these servers go on as another user.
@@ -23,7 +24,7 @@ export async function startProgram(
   for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, file), text);
   const child = spawn(findProgram(name) as string, args, { cwd, stdio: ["ignore", "ignore", "inherit"] });
   const exited = once(child, "exit");
-  onTestFinished(async () => {
+  finished(async () => {
     child.kill("SIGTERM");
     await exited;
     rmSync(cwd, { recursive: true, force: true });
@@ -32,5 +33,5 @@ export async function startProgram(
     const socket = connect(port, "127.0.0.1");
     return once(socket, "connect").then(() => socket.destroy().destroyed);
   };
-  await expect.poll(listens).toBe(true);
+  await vi.waitFor(listens, 60_000);
 }
