@@ -1,16 +1,20 @@
+import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import { isActive, isLocal, parseHandle } from "@/lib/accounts/address";
 import { findActors, findByHandle, latestOf, requireActor } from "@/lib/accounts/find";
 import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
-import { isId } from "@/lib/db/columns";
+import { isId, newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
+import { blocks } from "@/lib/db/schema/social";
 import { acceptFollower, follow, removeFollower, unfollow } from "@/lib/follows/follow";
 import { type FollowList, listFollows } from "@/lib/follows/lists";
 import { relationship } from "@/lib/follows/relationship";
 import { addBlock, type BlockKind, listBlocks, removeBlock } from "@/lib/moderation/blocks";
 import { report } from "@/lib/moderation/reports";
+import { enqueue, transaction } from "@/lib/queue";
 import { lacks } from "./absent";
 import { type Entity, toAccount } from "./entities";
+import { apiLimits } from "./limits";
 import { flag, names, optional, text } from "./params";
 import { type Call, paged, type Routes } from "./route";
 
@@ -53,7 +57,25 @@ async function accountsAsked(params: unknown): Promise<Actor[]> {
 }
 
 const followParams = z.object({ reblogs: flag, notify: flag });
-const muteParams = z.object({ notifications: flag, duration: optional(z.coerce.number()) });
+const muteParams = z.object({
+  notifications: flag,
+  duration: optional(z.coerce.number().min(0).max(apiLimits.muteSeconds)),
+});
+
+async function mute(actor: Actor, other: Actor, params: unknown): Promise<void> {
+  const { notifications = true, duration } = parseOrRefuse(muteParams, params);
+  if (!notifications) throw lacks("a mute that lets notifications through");
+  await addBlock(actor, other, "mute");
+  await transaction(async (tx) => {
+    // A new id, so that the end of an earlier mute does not end this one.
+    const muteId = newId();
+    const pair = and(eq(blocks.actorId, actor.id), eq(blocks.targetId, other.id), eq(blocks.kind, "mute"));
+    await tx.update(blocks).set({ id: muteId }).where(pair);
+    if (duration)
+      await enqueue(tx, "end-mute", { muteId }, { startAfter: new Date(Date.now() + duration * 1000) });
+  });
+}
+
 const reportParams = z.object({
   account_id: z.string("is needed"),
   status_ids: names,
@@ -107,12 +129,7 @@ export const accountRoutes: Routes = {
     removeBlock(actor, other, "block"),
   ),
   "GET /api/v1/mutes read:mutes": blocked("mute"),
-  "POST /api/v1/accounts/:id/mute write:mutes": action((actor, other, params) => {
-    const { notifications = true, duration } = parseOrRefuse(muteParams, params);
-    if (duration) throw lacks("a mute that ends by itself");
-    if (!notifications) throw lacks("a mute that lets notifications through");
-    return addBlock(actor, other, "mute");
-  }),
+  "POST /api/v1/accounts/:id/mute write:mutes": action(mute),
   "POST /api/v1/accounts/:id/unmute write:mutes": action((actor, other) => removeBlock(actor, other, "mute")),
 
   "POST /api/v1/reports write:reports": async ({ actor, params }) => {

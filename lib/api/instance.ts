@@ -10,7 +10,16 @@ import { type Entity, toAccount } from "./entities";
 import type { Routes } from "./route";
 
 const configuration = {
-  accounts: { max_featured_tags: 0, max_pinned_statuses: limits.pinnedPosts },
+  accounts: {
+    max_featured_tags: 0,
+    max_pinned_statuses: limits.pinnedPosts,
+    // Without this, Phanpy saves only the first four.
+    max_profile_fields: limits.profileFields,
+    profile_field_name_limit: limits.fieldLength,
+    profile_field_value_limit: limits.fieldLength,
+    max_display_name_length: limits.nameLength,
+    max_note_length: limits.bioLength,
+  },
   statuses: {
     max_characters: limits.noteLength,
     max_media_attachments: limits.attachments,

@@ -5,6 +5,8 @@ export const apiLimits = {
   /** Ids, hashtags or types named in one request. */
   namedAtOnce: 80,
   lists: 50,
+  /** Of a mute that ends by itself. */
+  muteSeconds: 366 * 86_400,
 
   /** From one address. Ten times as many from all addresses together. */
   registrationsPerHour: 60,

@@ -6,7 +6,7 @@ import { markRead } from "@/lib/notifications/list";
 import { call, person } from "@/tests/api/client";
 import { picture } from "@/tests/content/files";
 import { useDatabase } from "@/tests/support/database";
-import { pruneApi } from "./prune";
+import { endMute, pruneApi } from "./jobs";
 
 useDatabase();
 
@@ -227,9 +227,24 @@ test("search completes names and hashtags, and finds words", async () => {
   expect((await search(`q=@${bob.username}&limit=1`)).accounts).toMatchObject([{ id: bob.id }]);
   expect(await search("q=SOWING&limit=1")).toMatchObject({ accounts: [], statuses: [{ id: newer }] });
   expect((await search("q=sowing&type=statuses&offset=1")).statuses).toMatchObject([{ id: older }]);
-  expect((await search("q=marig&type=hashtags")).hashtags).toContainEqual(
-    expect.objectContaining({ name: "marigolds" }),
+  expect((await search("q=marig&type=hashtags")).hashtags).toMatchObject([
+    { name: "marigolds" },
+    { name: "marig" },
+  ]);
+});
+
+test("a timed mute ends by its own job, and not by an earlier mute's", async () => {
+  const [alice, bob] = await people();
+  for (const duration of [60, 3600]) await alice.ask(`POST accounts/${bob.id}/mute`, { duration });
+  const { rows } = await pool.query(
+    `select data, round(extract(epoch from start_after - created_on) / 60)::int as minutes
+       from pgboss.job where data::text like '%muteId%' order by start_after`,
   );
+  expect(rows.map(({ minutes }) => minutes)).toEqual([1, 60]);
+  await endMute(rows[0].data.payload);
+  expect(await alice.ids("mutes")).toEqual([bob.id]);
+  await endMute(rows[1].data.payload);
+  expect(await alice.ids("mutes")).toEqual([]);
 });
 
 test("a report reaches the owner with its category", async () => {
@@ -259,7 +274,7 @@ test("what the site lacks is refused, not quietly left undone", async () => {
   for (const [route, body] of [
     ["POST /api/v2/filters", { title: "x" }],
     ["POST tags/x/follow"],
-    [`POST accounts/${bob.id}/mute`, { duration: 60 }],
+    [`POST accounts/${bob.id}/mute`, { notifications: false }],
     [`POST accounts/${bob.id}/follow`, { reblogs: false }],
     [`POST statuses/${await bob.post("Hello")}/reblog`, { visibility: "private" }],
     ["PATCH accounts/update_credentials", { hide_collections: true }],

@@ -36,26 +36,21 @@ async function find(
   const isExcluded = following && actor && !(viewer && (await relationship(viewer, actor)).following);
   const tag = isFirstPage && (q.startsWith("#") || only === "hashtags") ? normalizeTag(q) : undefined;
 
-  async function found<T extends string | { id: string }>(
-    kind: Kind,
-    exact: T | undefined,
-    byWords: () => Promise<T[]>,
-  ): Promise<T[]> {
-    if (only && only !== kind) return [];
-    const keyOf = (item: T): string => (typeof item === "string" ? item : item.id);
-    const rest = !q || /^https?:\/\//i.test(q) ? [] : await byWords();
-    return exact ? [exact, ...rest.filter((item) => keyOf(item) !== keyOf(exact))].slice(0, limit) : rest;
-  }
+  const asks = (kind: Kind): boolean => Boolean(q) && (only ?? kind) === kind && !/^https?:\/\//i.test(q);
+  const accounts = asks("accounts") ? await searchAccounts(viewer, q, { limit, offset, following }) : [];
+  const posts =
+    asks("statuses") && (await searchPosts(viewer, q, { ...cursor, limit, offset, authorId: account_id }));
+  const tags = asks("hashtags") ? await searchTags(viewer, q, { limit, offset }) : [];
+
+  const leading = <T extends { id: string }>(kind: Kind, exact: T | undefined, rest: T[]): T[] =>
+    exact && (only ?? kind) === kind
+      ? [exact, ...rest.filter(({ id }) => id !== exact.id)].slice(0, limit)
+      : rest;
   return {
-    accounts: await found("accounts", isExcluded ? undefined : actor, () =>
-      searchAccounts(viewer, q, { limit, offset, following }),
-    ),
-    statuses: await found(
-      "statuses",
-      post,
-      async () => (await searchPosts(viewer, q, { ...cursor, limit, offset, authorId: account_id })).items,
-    ),
-    hashtags: await found("hashtags", tag, () => searchTags(viewer, q, { limit, offset })),
+    accounts: leading("accounts", isExcluded ? undefined : actor, accounts),
+    statuses: leading("statuses", post, posts ? posts.items : []),
+    // One that nobody has used goes last, or an app would complete half a hashtag with itself.
+    hashtags: tag && asks("hashtags") ? [...new Set([...tags, tag])].slice(0, limit) : tags,
   };
 }
 
