@@ -6,6 +6,7 @@ import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
 import { isId, newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import { blocks } from "@/lib/db/schema/social";
+import { wantProfile } from "@/lib/federation/backfill/request";
 import { acceptFollower, follow, removeFollower, unfollow } from "@/lib/follows/follow";
 import { type FollowList, listFollows } from "@/lib/follows/lists";
 import { relationship } from "@/lib/follows/relationship";
@@ -91,7 +92,11 @@ export const accountRoutes: Routes = {
     if (!account || !isActive(account)) throw new Refusal("There is no such account.", 404);
     return toAccount(account);
   },
-  "GET /api/v1/accounts/:id read:accounts": async ({ id }) => toAccount(await requireActor(id)),
+  "GET /api/v1/accounts/:id read:accounts": async ({ viewer, id }) => {
+    const account = await requireActor(id);
+    await wantProfile(viewer, account);
+    return toAccount(account);
+  },
   "GET /api/v1/accounts/:id/followers read:accounts": async (call) =>
     follows(call, await requireActor(call.id), "followers"),
   "GET /api/v1/accounts/:id/following read:accounts": async (call) =>

@@ -5,6 +5,7 @@ import { limits } from "@/lib/config/site";
 import { db } from "@/lib/db";
 import { type Actor, QUOTE_POLICIES } from "@/lib/db/schema/actors";
 import { posts } from "@/lib/db/schema/posts";
+import { wantThread } from "@/lib/federation/backfill/request";
 import { resolverFor } from "@/lib/federation/resolve";
 import { setBookmarked } from "@/lib/posts/bookmarks";
 import { deletePost } from "@/lib/posts/delete";
@@ -124,6 +125,7 @@ export const statusRoutes: Routes = {
   },
   "GET /api/v1/statuses/:id/context read:statuses": async ({ viewer, id }) => {
     const post = await requirePost(viewer, id);
+    await wantThread(viewer, post);
     // A context has no second page.
     const { ancestors, replies } = await getThread(viewer, post, undefined, limits.threadReplies);
     return { ancestors: ancestors.map(toStatus), descendants: replies.map(toStatus) };

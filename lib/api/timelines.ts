@@ -6,6 +6,7 @@ import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
 import { normalizeTag } from "@/lib/content/hashtags";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
 import { likes, posts, postTags } from "@/lib/db/schema/posts";
+import { wantProfile } from "@/lib/federation/backfill/request";
 import { listMarked } from "@/lib/posts/bookmarks";
 import {
   hasMedia,
@@ -81,6 +82,7 @@ export const timelineRoutes: Routes = {
   },
   "GET /api/v1/accounts/:id/statuses read:statuses": async (call) => {
     const author = await requireActor(call.id);
+    await wantProfile(call.viewer, author);
     if (parseOrRefuse(z.object({ pinned: flag }), call.params).pinned)
       return (await pinnedPosts(call.viewer, author)).map(toStatus);
     return paged(
