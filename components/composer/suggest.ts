@@ -1,3 +1,4 @@
+import { nameToEmoji } from "gemoji";
 import { mentionOf, nameOf } from "@/components/account/identity";
 import type { Actor } from "@/lib/db/schema/actors";
 import { listEmojis } from "@/lib/media/emojis";
@@ -23,7 +24,11 @@ async function suggestEmojis(typed: string): Promise<Suggestion[]> {
       .sort((a, b) => place(a) - place(b) || name(a).length - name(b).length);
   };
   const own = matching(await listEmojis(), ({ shortcode }) => shortcode);
-  return [...own.map(({ shortcode, url }) => ({ value: `:${shortcode}:`, imageUrl: url }))].slice(0, limit);
+  const standard = matching(Object.entries(nameToEmoji), ([name]) => name);
+  return [
+    ...own.map(({ shortcode, url }) => ({ value: `:${shortcode}:`, imageUrl: url })),
+    ...standard.map(([name, emoji]) => ({ value: emoji, detail: `:${name}:` })),
+  ].slice(0, limit);
 }
 
 /** Completes `@name`, `!community`, `#tag` or `:emoji` from what is stored. No other server is asked. */

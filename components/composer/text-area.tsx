@@ -98,8 +98,10 @@ export function TextArea({ onValue, className, ...props }: Props): ReactNode {
                     className="size-6 shrink-0 rounded-md object-contain"
                   />
                 )}
-                <bdi className="truncate font-medium">{option.value}</bdi>{" "}
-                <bdi className="shrink-[100] truncate text-muted">{option.detail}</bdi>
+                <span className="flex min-w-0 flex-wrap gap-x-2 py-1">
+                  <bdi className="font-medium">{option.value}</bdi>{" "}
+                  <bdi className="truncate text-muted">{option.detail}</bdi>
+                </span>
               </div>
             ))}
           </div>

@@ -62,7 +62,7 @@ function ArticleFields({ draft, cover }: Props): ReactNode {
     <div className="grid gap-2">
       <textarea
         aria-label="Summary"
-        placeholder="Summary, for lists and previews. Leave it empty to use the opening lines."
+        placeholder="Summary, or else the opening lines are used"
         dir="auto"
         rows={2}
         className="input"

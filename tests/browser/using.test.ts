@@ -65,11 +65,12 @@ test("the composer completes names, communities, hashtags and emoji, by keyboard
     ["!bo", "!books@lemmy.example"],
     ["#GAR", "#garden"],
     [":tad", ":tada_moss:"],
+    [":tad", "🎉"],
   ]) {
     await page.keyboard.type(typed);
     await options().filter({ hasText: offered }).tap();
   }
-  await see(text).toHaveValue("Hi @bobbin !books@lemmy.example #garden :tada_moss: ");
+  await see(text).toHaveValue("Hi @bobbin !books@lemmy.example #garden :tada_moss: 🎉 ");
   await see(page.getByText("To start a thread in a Lemmy community")).toBeVisible();
 
   await text.fill("Dear , hello");
