@@ -1,3 +1,4 @@
+import { eq } from "drizzle-orm";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Identity } from "@/components/account/identity";
@@ -7,8 +8,9 @@ import { Timeline } from "@/components/post/timeline";
 import { Contours } from "@/components/ui/contours";
 import { Pager } from "@/components/ui/pager";
 import { Empty } from "@/components/ui/section";
-import { localAccounts } from "@/lib/accounts/find";
+import { findOwner, localAccounts } from "@/lib/accounts/find";
 import { currentActor } from "@/lib/accounts/session";
+import { actors } from "@/lib/db/schema/actors";
 import { getSite } from "@/lib/site/settings";
 import { homeTimeline, localTimeline } from "@/lib/timelines/lists";
 
@@ -19,10 +21,14 @@ export async function generateMetadata(): Promise<Metadata> {
 
 async function FrontPage(props: PageProps): Promise<ReactNode> {
   const site = await getSite();
-  const people = await localAccounts(await cursorOf(props, "people"));
+  const people = await localAccounts({
+    ...(await cursorOf(props, "people")),
+    where: eq(actors.discoverable, true),
+  });
   const posts = await localTimeline(undefined, await cursorOf(props));
   const hint =
     people.items.length === 0 &&
+    !(await findOwner()) &&
     "If this site is yours, open the setup link that the server printed when it started.";
   return (
     <>
@@ -37,7 +43,7 @@ async function FrontPage(props: PageProps): Promise<ReactNode> {
           {people.items.map((actor) => (
             <Identity key={actor.id} actor={actor} size={48} />
           ))}
-          {hint && <p className="text-muted">Nobody yet.</p>}
+          {people.items.length === 0 && <p className="text-muted">Nobody is listed yet.</p>}
           <Pager next={people.next} name="people" />
         </section>
         <section className="grid grid-cols-1 content-start gap-4">
