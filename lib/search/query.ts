@@ -3,19 +3,17 @@
 import { type SQL, sql } from "drizzle-orm";
 import { clientAddress } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
+import { limits } from "@/lib/config/site";
 import { type Db, db } from "@/lib/db";
 import { rateLimit } from "@/lib/db/kv";
 import { storable } from "@/lib/db/text";
 import type { Viewer } from "@/lib/posts/visibility";
 
-const MAX_LENGTH = 500;
-const MAX_SECONDS = 5;
-const PER_MINUTE = { visitor: 30, signedIn: 300 };
 const QUERY_CANCELED = "57014";
 
 /** Call it once for each request that searches. */
 export function limitSearches(viewer: Viewer, headers: Pick<Headers, "get">): Promise<void> {
-  const max = viewer ? PER_MINUTE.signedIn : PER_MINUTE.visitor;
+  const max = limits.searchesPerMinute[viewer ? "signedIn" : "visitor"];
   return rateLimit("searches", viewer?.id ?? clientAddress(headers), max, 60);
 }
 
@@ -27,7 +25,8 @@ const INDEXES = {
 
 /** A tsquery for every word of the text. Without a word it is null, and matches nothing. */
 export function allWordsOf(text: string, index: keyof typeof INDEXES): SQL {
-  if (text.length > MAX_LENGTH) throw new Refusal(`A search may have at most ${MAX_LENGTH} characters.`);
+  if (text.length > limits.searchLength)
+    throw new Refusal(`A search may have at most ${limits.searchLength} characters.`);
   const { size, inPieces } = INDEXES[index];
   return sql`(select string_agg(term, ' & ')::tsquery
     from string_to_table(search_words(${storable(text)}), ' ') as word, lateral (
@@ -46,12 +45,12 @@ export function onIndex<T>(query: (tx: Db) => Promise<T>): Promise<T> {
     .transaction(async (tx) => {
       await tx.execute(
         sql.raw(`set local enable_seqscan = off; set local work_mem = '64MB'; set local jit = off;
-          set local max_parallel_workers_per_gather = 0; set local statement_timeout = '${MAX_SECONDS}s'`),
+          set local max_parallel_workers_per_gather = 0; set local statement_timeout = '${limits.searchSeconds}s'`),
       );
       return query(tx);
     })
     .catch((error: { cause?: { code?: string } }) => {
       if (error.cause?.code !== QUERY_CANCELED) throw error;
-      throw new Refusal(`This search took more than ${MAX_SECONDS} seconds. Try a rarer word.`);
+      throw new Refusal(`This search took more than ${limits.searchSeconds} seconds. Try a rarer word.`);
     });
 }

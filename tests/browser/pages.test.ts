@@ -174,7 +174,7 @@ test("what is missing or private answers 404, and private pages send visitors to
 test("the head names a post's JSON, author and picture, and keeps copies out of search engines", async () => {
   const page = await visit(browser, site, { javaScriptEnabled: false });
   const head = (selector: string, name = "content") => page.locator(`head ${selector}`).getAttribute(name);
-  for (const path of ["/@demo", at.article]) {
+  for (const path of ["/@demo", at.question]) {
     await page.goto(path);
     expect(await head("[type='application/activity+json']", "href")).toBe(site.origin + path);
     expect(await head("[name='fediverse:creator']")).toBe(`@demo@${site.host}`);
