@@ -1,5 +1,6 @@
 import { v5 as uuidFrom } from "uuid";
 import { bots } from "@/bots";
+import { endMute, pruneApi } from "@/lib/api/jobs";
 import { env } from "@/lib/config/env";
 import { db } from "@/lib/db";
 import { countUse } from "@/lib/db/kv";
@@ -17,6 +18,7 @@ import { runImport } from "@/lib/transfer/run";
 export async function cleanUp(): Promise<void> {
   await prune(new Date(Date.now() + 30_000));
   await pruneUploads();
+  await pruneApi();
   await queueRechecks();
 }
 
@@ -26,6 +28,7 @@ export const handlers: Handlers = {
   "clean-up": cleanUp,
   "link-card": attachCard,
   "close-poll": closePoll,
+  "end-mute": endMute,
   import: runImport,
   ...bots.jobs,
 };
