@@ -1,9 +1,9 @@
 import { localAccounts } from "@/lib/accounts/find";
 import { env, handleHost, origin } from "@/lib/config/env";
-import { pool } from "@/lib/db";
 import { keepIdentity } from "@/lib/db/identity";
 import { pendingMigrations } from "@/lib/db/status";
 import { storage } from "@/lib/media/storage";
+import { laneDepths } from "@/lib/queue/status";
 import { countSetAside } from "@/lib/queue/unknown";
 import { type Check, need } from "./report";
 
@@ -41,15 +41,13 @@ async function checkMigrations(): Promise<string> {
 }
 
 async function checkQueue(): Promise<string> {
-  const { rows } = await pool.query(
-    `select count(*) filter (where state < 'active')::int as waiting,
-            count(*) filter (where state = 'failed')::int as failed,
-            extract(epoch from now() - min(start_after) filter (where state < 'active'))::int as late
-       from pgboss.job`,
-  );
-  const { waiting, failed, late } = rows[0];
+  const lanes = await laneDepths();
+  const total = (count: "due" | "later" | "failed"): number =>
+    lanes.reduce((sum, lane) => sum + lane[count], 0);
+  const waiting = total("due") + total("later");
+  const late = Math.max(...lanes.map(({ oldestMs }) => oldestMs ?? 0)) / 1000;
   need(
-    (late ?? 0) <= LATE_SECONDS,
+    late <= LATE_SECONDS,
     `A job has been due for ${Math.round(late / 60)} min, and ${waiting} are waiting.`,
     "Start a worker with `npm start` or `npm run worker`, or add more. In request mode, call /api/cron.",
   );
@@ -60,7 +58,7 @@ async function checkQueue(): Promise<string> {
     "Deploy the version that added them, and they will run.",
     "warn",
   );
-  return `${waiting} waiting, ${failed} given up on`;
+  return `${waiting} waiting, ${total("failed")} given up on`;
 }
 
 async function checkStorage(): Promise<string> {

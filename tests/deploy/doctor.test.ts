@@ -98,6 +98,14 @@ test.each<[string, Fault, string[], string]>([
   });
 });
 
+test("names the jobs that are kept for newer code", async () => {
+  await site.sql(
+    `insert into pgboss.job (name, state, output) values ('work', 'cancelled', '{"kind":"dance"}')`,
+  );
+  const { code, output } = await doctor([], site.env);
+  expect([code, output]).toEqual([0, expect.stringMatching(/^warn +queue .*being kept: 1 of dance\./m)]);
+});
+
 test("finds a site that is down, a stalled queue and missing migrations", async () => {
   await site.sql("insert into pgboss.job (name, start_after) values ('work', now() - interval '1 hour')");
   expect((await doctor([], site.env)).failed).toEqual(["queue"]);
