@@ -36,7 +36,7 @@ export async function runLoad(
       const call = callAt(index);
       if (!call) return;
       const planned = pace.rate ? start + (index * 1000) / pace.rate : performance.now();
-      while (planned > performance.now()) await sleep(planned - performance.now());
+      while (planned > performance.now()) await sleep(Math.max(0, planned - performance.now()));
       try {
         const { status, serverTiming } = await http.send(call);
         if (expected(status)) latencies.push(performance.now() - planned);

@@ -46,6 +46,7 @@ test.each([
   ["update posts set quote_state = 'rejected' where id = :post", "site"],
   ["update posts set poll = jsonb_set(poll, '{closed}', 'true') where id = :post", "site"],
   ["update actors set suspended_at = now(), followers_count = 7 where id = :bob", "site"],
+  ["insert into blocks values (gen_random_uuid(), 'block', :alice, :bob)", "site"],
   ["insert into domain_blocks values ('c.example')", "site"],
   ["insert into site_settings (name) values ('Another name')", "site"],
   [remotePost("public"), "remote"],

@@ -16,9 +16,9 @@ const PASSED_ON = ["content-type", "link", "location", "retry-after"];
 
 const TOPICS: [path: RegExp, topic: Topic][] = [
   [/^\/tags\//, "tags"],
-  [/^\/@[^/]+\/follow/, "follows"],
-  [/^\/@[^/]+\/[\da-f-]{36}/, "replies"],
-  [/^\/@[^/]+(@|%40)[^/]+(\/articles|\/media|\?|$)/, "remote"],
+  [/^\/[@!][^/]+\/follow/, "follows"],
+  [/^\/[@!][^/]+\/[\da-f-]{36}/, "replies"],
+  [/^\/[@!][^/]+(@|%40)[^/]+(\/articles|\/media|\?|$)/, "remote"],
 ];
 
 /** From the settings alone, so that no request can send the fetch elsewhere. */

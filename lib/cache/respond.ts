@@ -1,11 +1,17 @@
 import { type Copy, isLasting, type Made, share } from ".";
 import { SHARED, UNSHARED } from "./control";
+import { waitInLine } from "./line";
 
 /** A smaller answer is not worth gzipping. */
 const GZIP_FROM = 8192;
 
 /** Sends a copy, or 304 to a caller who has it. With `isPrivate`, no cache on the way may keep it. */
-export function respond(request: Request, copy: Copy, { vary = "", isPrivate = false } = {}): Response {
+export async function respond(
+  request: Request,
+  copy: Copy,
+  { vary = "", isPrivate = false } = {},
+): Promise<Response> {
+  await waitInLine();
   const { status, body, etag } = copy;
   const shared = body.length < GZIP_FROM ? `${SHARED}, no-transform` : SHARED;
   const headers = {

@@ -1,29 +1,27 @@
-import { and, desc, eq, or, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { db } from "@/lib/db";
-import { olderThan, rowLimit } from "@/lib/db/paging";
+import { batched } from "@/lib/db/batch";
 import type { Actor } from "@/lib/db/schema/actors";
-import { posts } from "@/lib/db/schema/posts";
-import { blocks } from "@/lib/db/schema/social";
-import { isShareable, visibleTo } from "@/lib/posts/visibility";
 
-/** A block, either way, hides something that a visitor sees. */
-export const hasBlocks = async ({ id }: Actor): Promise<boolean> =>
-  (await db.$count(blocks, or(eq(blocks.actorId, id), eq(blocks.targetId, id)))) > 0;
+type Pair = { signer: string; name: string };
 
-/** Whether this page of an outbox holds a post that the signer may read and a visitor may not. */
-export async function readsMore(signer: Actor, author: Actor, before?: string): Promise<boolean> {
-  const page = await db
-    .select({ visibility: posts.visibility })
-    .from(posts)
-    // Written as in `newestBy`, to get the author's index.
-    .where(
-      and(
-        sql`${posts.authorId} = any(array[${author.id}::uuid])`,
-        visibleTo(signer),
-        olderThan(posts.id, { before }),
-      ),
-    )
-    .orderBy(desc(posts.authorId), desc(posts.id))
-    .limit(rowLimit({}));
-  return !page.every(isShareable);
+const tiedAmong = batched((pairs: Pair[]) =>
+  db.execute<Pair>(sql`
+    select signer, name from (select distinct * from json_to_recordset(${JSON.stringify(pairs)}) as (signer uuid, name text)) pair,
+      lateral (select id from actors where host is null and lower(username) = pair.name limit 1) author
+    where (select true from blocks where kind = 'block' and signer in (actor_id, target_id) limit 1)
+      or (select accepted from follows where follower_id = signer and followee_id = author.id)
+      or author.id = any(array(select author_id from posts
+        where uri is null and visibility in ('followers', 'direct') and mention_ids @> array[signer]))`),
+);
+
+/**
+ * Whether `visibleTo` could give this signer more or less of a local account's posts than a visitor: by a
+ * block, a follow or a private mention. A tie that is missed here costs the signer a post, and leaks none.
+ */
+export async function hasTies({ id }: Actor, username: string): Promise<boolean> {
+  const pair = { signer: id, name: username.toLowerCase() };
+  return (await tiedAmong(pair)).rows.some(
+    ({ signer, name }) => signer === pair.signer && name === pair.name,
+  );
 }

@@ -4,8 +4,8 @@ import { SHARED_RENDER } from "@/lib/logging/requests";
 /** The pages that are the same for all visitors, each with the query parameters that it reads. */
 const PAGES: [path: RegExp, parameters: string[]][] = [
   [/^\/$/, ["before", "people"]],
-  [/^\/@[^/]+(\/(articles|media|followers|following))?$/, ["before"]],
-  [/^\/@[^/]+\/[\da-f-]{36}$/, ["after"]],
+  [/^\/[@!][^/]+(\/(articles|media|followers|following))?$/, ["before"]],
+  [/^\/[@!][^/]+\/[\da-f-]{36}$/, ["after"]],
   [/^\/tags\/[^/]+$/, ["before"]],
   [/^\/sitemap\.xml$/, []],
 ];

@@ -1,7 +1,7 @@
 import { isActive } from "@/lib/accounts/address";
 import { type Copy, type Made, share, toCopy } from "@/lib/cache";
 import { respond } from "@/lib/cache/respond";
-import { hasBlocks, readsMore } from "@/lib/cache/signer";
+import { hasTies } from "@/lib/cache/signer";
 import { env } from "@/lib/config/env";
 import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { checkCursor } from "@/lib/db/paging";
@@ -15,7 +15,8 @@ import { servedAccount } from "./actors";
 import { render } from "./render";
 
 /** The documents that a visitor's copy can answer. Any other is made for its signer. */
-const SHAREABLE = /^\/@[^/]+(\/(outbox|followers|following|featured|[\da-f-]{36}(\/.+)?))?$/i;
+const SHAREABLE =
+  /^\/(\.well-known\/nodeinfo|nodeinfo\/2\.1|@[^/]+(\/(outbox|followers|following|featured|[\da-f-]{36}(\/.+)?))?)$/i;
 const PAGED = /^\/@[^/]+\/(outbox|followers|following|[^/]+\/replies)$/;
 const TOPICS: Record<string, Topic[]> = {
   followers: ["follows"],
@@ -58,34 +59,26 @@ async function visitorsCopy(url: URL): Promise<Copy | undefined> {
 
 async function answer(request: Request): Promise<Response> {
   const url = publicUrl(request);
-  const isShareable =
-    usernameIn(url) === undefined ? url.pathname.includes("nodeinfo") : SHAREABLE.test(url.pathname);
+  const username = usernameIn(url);
+  const isShareable = SHAREABLE.test(url.pathname);
   const cursor = PAGED.test(url.pathname) ? url.searchParams.get("cursor") : null;
   checkCursor(cursor);
   if (isShareable) url.search = cursor === null ? "" : `?cursor=${cursor}`;
   // Two servers that both require signatures must be able to fetch each other's key for them.
-  const isOpen = url.pathname === `/@${SERVER_ACTOR}` || usernameIn(url) === undefined;
-  const mustSign = env().REQUIRE_SIGNED_FETCHES && !isOpen;
+  const isOpen = username === undefined || url.pathname === `/@${SERVER_ACTOR}`;
+  const required = env().REQUIRE_SIGNED_FETCHES && !isOpen ? await signerOf(request, true) : undefined;
+  const copy = isShareable ? await visitorsCopy(url) : undefined;
+
+  // Elsewhere, what a visitor may read is the same for every signer, so a signature is not worth checking.
   const isOutboxPage = url.pathname.endsWith("/outbox") && cursor !== null;
   const vary = isOutboxPage ? "Accept, Signature" : "Accept";
+  if (copy && !required && !(isOutboxPage && request.headers.has("signature")))
+    return respond(request, copy, { vary });
 
-  // What a visitor may read is the same for every signer, so there a signature is not worth checking.
-  const isForAnyone = isShareable && !mustSign && !(isOutboxPage && request.headers.has("signature"));
-  const copy = isForAnyone && (await visitorsCopy(url));
-  if (copy) return respond(request, copy, { vary });
-
-  const signer = await signerOf(request, mustSign);
-  if (isForAnyone && !signer) throw new Refusal("There is nothing here.", 404);
-  const isLikeVisitor =
-    isShareable && !isForAnyone && !(signer && (await standsApart(signer, url, isOutboxPage)));
-  const own = (isLikeVisitor && (await visitorsCopy(url))) || toCopy(await make(url, signer));
-  return respond(request, own, { vary, isPrivate: true });
-}
-
-async function standsApart(signer: NonNullable<Viewer>, url: URL, isOutboxPage: boolean): Promise<boolean> {
-  const author = isOutboxPage && (await servedAccount(usernameIn(url) ?? ""));
-  const before = url.searchParams.get("cursor") ?? undefined;
-  return (await Promise.all([hasBlocks(signer), author && readsMore(signer, author, before)])).includes(true);
+  const signer = required ?? (await signerOf(request, false));
+  if (isShareable && !copy && !signer) throw new Refusal("There is nothing here.", 404);
+  const copyWillDo = copy && !(signer && (await hasTies(signer, username ?? "")));
+  return respond(request, copyWillDo ? copy : toCopy(await make(url, signer)), { vary, isPrivate: true });
 }
 
 /** Answers a GET for ActivityPub JSON. */
