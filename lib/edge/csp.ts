@@ -1,4 +1,5 @@
 import { env } from "@/lib/config/env";
+import { neighbourOrigin } from "@/lib/config/neighbour";
 
 /** Scripts for a page that is made for one request. Next.js reads the nonce here, and puts it on its own. */
 export const byNonce = (nonce: string): string => `'nonce-${nonce}' 'strict-dynamic'`;
@@ -9,7 +10,9 @@ export const byHashes = (hashes: string[]): string => hashes.map((hash) => `'sha
 /** The policy for the page at `path`. List a host of your own scripts beside `scripts`. */
 export function contentSecurityPolicy(scripts: string, path: string): string {
   const development = process.env.NODE_ENV === "development";
-  const elsewhere = env().ALLOW_PRIVATE_ADDRESSES ? "https: http:" : "https:";
+  const elsewhere = env().ALLOW_PRIVATE_ADDRESSES
+    ? "https: http:"
+    : `https: ${neighbourOrigin() ?? ""}`.trim();
   return [
     "default-src 'self'",
     `script-src 'self' ${scripts}${development ? " 'unsafe-eval'" : ""}`,
