@@ -55,6 +55,7 @@ test("the list refreshes by itself, and a trace says why a signature failed", as
   await page.getByLabel("Username").fill("admin");
   await page.getByLabel("Password").fill("open: sesame");
   await page.getByRole("button", { name: "Log in" }).click();
+  await page.getByRole("link", { name: "Traces", exact: true }).click();
   await page.getByLabel("Direction").selectOption("in");
   await page.getByLabel("Activity type").fill("like");
   await page.getByLabel("With a failure").check();
