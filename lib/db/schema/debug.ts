@@ -1,6 +1,9 @@
 import { bigserial, index, json, pgTable, text } from "drizzle-orm/pg-core";
 import { counter, time } from "../columns";
 
+/** How an activity ended, or stands. "ignored" is a drop that needs nobody's attention. */
+export type Outcome = "done" | "retrying" | "abandoned" | "refused" | "dropped" | "ignored";
+
 /** Recent log records, for the dashboard. */
 export const debugRecords = pgTable(
   "debug_records",
@@ -19,6 +22,12 @@ export const debugRecords = pgTable(
     activityType: text(),
     peer: text(),
     durationMs: counter(),
+    /** Shared by the records of one activity in a trace. The first has `about`, and those of a result the rest. */
+    exchange: text(),
+    about: text().array(),
+    inbox: text(),
+    outcome: text().$type<Outcome>(),
+    reason: text(),
   },
   (table) => [index().on(table.traceId)],
 );
