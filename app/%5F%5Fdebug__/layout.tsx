@@ -18,7 +18,10 @@ export default async function DashboardLayout({ children }: { children: ReactNod
           </a>
           <span className="eyebrow">Debug</span>
         </p>
-        <Tabs label="Dashboard" links={{ Traces: DASHBOARD, Queue: `${DASHBOARD}/queue` }} />
+        <Tabs
+          label="Dashboard"
+          links={{ Federation: DASHBOARD, Traces: `${DASHBOARD}/traces`, Queue: `${DASHBOARD}/queue` }}
+        />
       </header>
       <main className="grid grid-cols-1 gap-8 pt-8">{children}</main>
     </div>

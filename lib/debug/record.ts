@@ -7,17 +7,21 @@ import { createBatcher } from "@/lib/logging/batch";
 import { addSink } from "@/lib/logging/config";
 import { reportLoss } from "@/lib/logging/streams";
 import { withErrors } from "@/lib/logging/wire";
+import { factsOf } from "./facts";
 import { debugLimits, isDashboardOn } from "./settings";
 
 const PRUNE_MS = 60_000;
 
-const label = (value: unknown): string | null =>
-  typeof value === "string" ? storable(value.slice(0, 200)) : null;
+const label = (value: unknown, length = 200): string | null =>
+  typeof value === "string" ? storable(value.slice(0, length)) : null;
 
-function toRow({ timestamp, level, category, message, properties }: LogRecord): string {
+function toRow(record: LogRecord): string {
+  const { timestamp, level, category, message, properties } = record;
   const { traceId, runtime, durationMs } = properties;
   // Only the server's word counts for an activity: anyone can send a browser's record.
-  const facts = runtime === "node" || runtime === "queue" ? properties : {};
+  const isOurs = runtime === "node" || runtime === "queue";
+  const facts = isOurs ? properties : {};
+  const { exchange, about, inbox, outcome, reason } = isOurs ? factsOf(record) : {};
   return JSON.stringify({
     trace_id: traceId,
     timestamp: new Date(timestamp),
@@ -29,6 +33,11 @@ function toRow({ timestamp, level, category, message, properties }: LogRecord): 
     direction: label(facts.direction),
     activity_type: label(facts.activityType),
     peer: label(facts.peer),
+    exchange: label(exchange),
+    about,
+    inbox: label(inbox),
+    outcome,
+    reason: label(reason, 500),
     duration_ms: typeof durationMs === "number" && durationMs > 0 ? Math.round(Math.min(durationMs, 1e8)) : 0,
   });
 }
@@ -37,9 +46,9 @@ function toRow({ timestamp, level, category, message, properties }: LogRecord): 
 const insert = (rows: string[]): Promise<unknown> =>
   db.execute(sql`
     insert into ${debugRecords} (trace_id, timestamp, level, runtime, category, message, properties,
-                                 direction, activity_type, peer, duration_ms)
+                                 direction, activity_type, peer, exchange, about, inbox, outcome, reason, duration_ms)
     select trace_id, timestamp, level, runtime, category, message, (properties #>> '{}')::json,
-           direction, activity_type, peer, duration_ms
+           direction, activity_type, peer, exchange, about, inbox, outcome, reason, duration_ms
       from json_populate_recordset(null::${debugRecords}, ${`[${rows.join()}]`})`);
 
 /** Page views go first, so that a busy site still has last week's failed delivery. */

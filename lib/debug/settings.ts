@@ -8,6 +8,12 @@ export const debugLimits = {
   /** Of those, how many recent ones may be from traces with no activity, such as page views. */
   plainRecords: 20_000,
   listedTraces: 50,
+  listedExchanges: 30,
+  listedFailures: 10,
+  listedJobs: 100,
+  /** Of the inboxes that failed one activity in one way, how many are explained. */
+  resultsPerOutcome: 3,
+  addressesPerActivity: 50,
   recordsPerTrace: 2_000,
   loginsPerQuarterHour: 10,
   sessionHours: 12,

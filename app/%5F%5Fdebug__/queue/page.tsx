@@ -2,14 +2,19 @@ import type { ReactNode } from "react";
 import { Form, Submit } from "@/components/ui/form";
 import { Time } from "@/components/ui/time";
 import { requireAccess } from "@/lib/debug/access";
-import { failedJobs, laneDepths, listFailingHosts } from "@/lib/debug/queue";
-import { DASHBOARD } from "@/lib/debug/settings";
+import { listFailingHosts } from "@/lib/debug/queue";
+import { DASHBOARD, debugLimits } from "@/lib/debug/settings";
+import { failedJobs, laneDepths } from "@/lib/queue/status";
 import { retryAction } from "../actions";
 import { duration, Outcome, Table, Title } from "../parts";
 
 export default async function QueuePage(): Promise<ReactNode> {
   await requireAccess(`${DASHBOARD}/queue`);
-  const [lanes, hosts, jobs] = await Promise.all([laneDepths(), listFailingHosts(), failedJobs()]);
+  const [lanes, hosts, jobs] = await Promise.all([
+    laneDepths(),
+    listFailingHosts(),
+    failedJobs(debugLimits.listedJobs),
+  ]);
   return (
     <>
       <Title title="Queue">A due job that keeps ageing means that no worker is keeping up.</Title>
@@ -34,7 +39,7 @@ export default async function QueuePage(): Promise<ReactNode> {
         wide="Last error"
         columns={{
           Host: ({ host }) => (
-            <a href={`${DASHBOARD}?peer=${encodeURIComponent(host)}`} className="link">
+            <a href={`${DASHBOARD}?q=${encodeURIComponent(host)}`} className="link">
               {host}
             </a>
           ),

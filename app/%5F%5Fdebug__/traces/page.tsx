@@ -4,10 +4,10 @@ import { Time } from "@/components/ui/time";
 import { requireAccess } from "@/lib/debug/access";
 import { DASHBOARD, debugLimits } from "@/lib/debug/settings";
 import { listTraces, type TraceFilters } from "@/lib/debug/traces";
-import { duration, Outcome, Table, Title } from "./parts";
+import { duration, Outcome, Table, Title } from "../parts";
 
 export default async function TracesPage(props: { searchParams: Promise<TraceFilters> }): Promise<ReactNode> {
-  await requireAccess(DASHBOARD);
+  await requireAccess(`${DASHBOARD}/traces`);
   const filters = await props.searchParams;
   return (
     <>

@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import { Empty } from "@/components/ui/section";
 import { requireAccess } from "@/lib/debug/access";
+import { listExchanges } from "@/lib/debug/exchanges";
 import { DASHBOARD, debugLimits } from "@/lib/debug/settings";
 import { findRecords, type StoredRecord } from "@/lib/debug/traces";
+import { ExchangeRow, List } from "../../exchanges";
 import { clock, duration, Json, Outcome, Table, Title } from "../../parts";
 import { isFailure, startOf, Timeline } from "./timeline";
 
@@ -49,6 +51,7 @@ export default async function TracePage({ params }: { params: Promise<{ id: stri
   const { id } = await params;
   await requireAccess(`${DASHBOARD}/traces/${id}`);
   const records = await findRecords(id);
+  const exchanges = records.length > 0 ? await listExchanges({ traceId: id }) : [];
   const federation = records.filter((record) => record.direction);
   const activities = federation.filter(
     ({ properties }) =>
@@ -68,6 +71,11 @@ export default async function TracePage({ params }: { params: Promise<{ id: stri
         {records.length === debugLimits.recordsPerTrace &&
           ` · only ${records.length} of its records are shown`}
       </Title>
+      <List title="What happened">
+        {exchanges.toReversed().map((exchange) => (
+          <ExchangeRow key={exchange.id} exchange={exchange} />
+        ))}
+      </List>
       {records.length === 0 ? (
         <Empty title="Nothing is recorded under this id">
           Records are kept for up to {debugLimits.days} days, and only while the dashboard is on.
@@ -98,7 +106,9 @@ export default async function TracePage({ params }: { params: Promise<{ id: stri
           ),
           Attempt: ({ properties }) => show(properties.attempt),
           Status: (record) => (
-            <Outcome ok={!isFailure(record)}>{show(record.properties.status ?? "No answer")}</Outcome>
+            <Outcome ok={!record.properties.error}>
+              {show(record.properties.status ?? (isFailure(record) ? "No answer" : "Not tried"))}
+            </Outcome>
           ),
           Took: (record) => duration(record.durationMs),
         }}
