@@ -1,8 +1,8 @@
 import { type DocumentLoader, preloadedContexts } from "@fedify/vocab-runtime";
 
-/** Serves the JSON-LD contexts that Fedify bundles, and never fetches one. */
-export const contextLoader: DocumentLoader = async (url) => {
-  const document = preloadedContexts[url];
-  if (!document) throw new Error(`${url} is not a bundled JSON-LD context.`);
-  return { contextUrl: null, documentUrl: url, document };
-};
+/** Serves the JSON-LD contexts that Fedify bundles. Any other counts as empty, and is never fetched. */
+export const contextLoader: DocumentLoader = async (url) => ({
+  contextUrl: null,
+  documentUrl: url,
+  document: preloadedContexts[url] ?? { "@context": {} },
+});

@@ -2,6 +2,7 @@ import { createFederation, type Federation } from "@fedify/fedify";
 import { handleHost, origin } from "@/lib/config/env";
 import type { Viewer } from "@/lib/posts/visibility";
 import { contextLoader } from "./contexts";
+import { setListeners } from "./inbox/listen";
 import { outboxQueue } from "./outbox/queue";
 import { fetchJson } from "./remote/fetch";
 import { serveActors } from "./serve/actors";
@@ -17,7 +18,7 @@ const loaderFactory = () => async (address: string) => {
 
 let federation: Federation<Viewer> | undefined;
 
-/** Fedify, made on first use because the origin is read at start. Its context data is the signer of a fetch. */
+/** Fedify, made on first use because the origin is read at start. Its context data is the request's signer. */
 export function getFederation(): Federation<Viewer> {
   if (federation) return federation;
   federation = createFederation<Viewer>({
@@ -34,5 +35,6 @@ export function getFederation(): Federation<Viewer> {
   serveActors(federation);
   servePosts(federation);
   serveNodeInfo(federation);
+  setListeners(federation);
   return federation;
 }

@@ -3,7 +3,7 @@ import { Refusal } from "@/lib/config/refusal";
 import { htmlToText } from "@/lib/content/text";
 import { newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
-import { dateOf, idOf, isType, type Json, natural, nodes, text } from "@/lib/federation/json";
+import { dateOf, idOf, ids, isType, type Json, natural, nodes, text } from "@/lib/federation/json";
 import { readVisibility } from "@/lib/federation/remote/audience";
 import { readContent } from "@/lib/federation/remote/content";
 import { derivedSummary } from "@/lib/posts/draft";
@@ -51,7 +51,10 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
   );
   const markdown = nodes(post.source).find(({ mediaType }) => mediaType === "text/markdown");
   // Only its author's own followers: a direct post to a Group is addressed to the group's.
-  const followersUrl = `${idOf(post.attributedTo)}/followers`;
+  const isOwn = (owner: string): boolean =>
+    owner === idOf(post.attributedTo) || post.id.startsWith(`${owner}/`);
+  const followersUrl =
+    ids(post.to).find((uri) => uri.endsWith("/followers") && isOwn(uri.replace(/\/followers$/, ""))) ?? null;
   const publishedAt = new Date(post.published);
   const isArticle = content.type === "Article";
   return {

@@ -90,7 +90,7 @@ const FILES = {
       cc: [],
       attachment: [attachment("gone.png"), attachment("bad.png")],
     }),
-    archived(4, { to: ["https://new.example/@user0"], cc: [] }),
+    archived(4, { to: ["https://new.example/@user0", "https://old.example/groups/1/followers"], cc: [] }),
     archived(5, {
       type: "Question",
       endTime: "2099-01-01T00:00:00Z",

@@ -6,9 +6,9 @@ import { startSite } from "../support/site";
 export async function startLocal() {
   const site = await startSite();
   const { token } = await site.createAccount("alice");
-  async function api(path: string, body?: Json): Promise<Json> {
+  async function api(path: string, body?: Json, method = body ? "POST" : "GET"): Promise<Json> {
     const response = await fetch(`${site.origin}/api/${path}`, {
-      method: body ? "POST" : "GET",
+      method,
       headers: { authorization: `Bearer ${token}`, "content-type": "application/json" },
       body: JSON.stringify(body),
     });

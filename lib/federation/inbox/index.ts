@@ -1,8 +1,9 @@
 import { isActive } from "@/lib/accounts/address";
 import { findByUri } from "@/lib/accounts/find";
-import { Refusal } from "@/lib/config/refusal";
+import { isRefusal, Refusal } from "@/lib/config/refusal";
 import { getLogger } from "@/lib/logging";
 import type { Jobs } from "@/lib/queue/jobs";
+import { getFederation } from "../federation";
 import { dateOf, idOf, isType, type Json, parseJson, sameOrigin, typesOf } from "../json";
 import { markAlive } from "../outbox/hosts";
 import { resolveActor } from "../remote/actors";
@@ -19,6 +20,7 @@ import { onFollow } from "./follow";
 import { forwardReply } from "./forward";
 import { entryOf, markDone, stands } from "./ledger";
 import { onLike } from "./like";
+import { listenersFor } from "./listen";
 import { onMove } from "./move";
 import { onQuoteRequest } from "./quote-request";
 import { relay } from "./relay";
@@ -54,7 +56,8 @@ async function dispatch(activity: Json): Promise<void> {
   const handler = typesOf(activity)
     .map((type) => HANDLERS.get(type))
     .find(Boolean);
-  if (!handler) throw new Refusal(`${typesOf(activity)} activities are not supported.`);
+  const listeners = listenersFor(getFederation(), activity);
+  if (!handler && !listeners) throw new Refusal(`${typesOf(activity)} activities are not supported.`);
   if (!actorUri || (id && !sameOrigin(id, actorUri)))
     throw new Refusal("The activity is not on its actor's server.", 403);
   // Servers tell everyone of each deleted account. There is no need to fetch one that we never knew.
@@ -71,7 +74,11 @@ async function dispatch(activity: Json): Promise<void> {
   const undoable = isType(activity, ...UNDOABLE) && id;
   if (undoable && !stands(await markDone(actor, undoable, dateOf(activity.published))))
     throw new Refusal("The activity has been undone.");
-  await handler({ activity, id, actor, dispatch: ({ json }) => dispatch(json) });
+  await handler?.({ activity, id, actor, dispatch: ({ json }) => dispatch(json) }).catch((error: unknown) => {
+    // A listener may want what we have no use for.
+    if (!listeners || !isRefusal(error) || error.status === 429) throw error;
+  });
+  await listeners?.(actor);
   // Its Undo may have run meanwhile, and found nothing to undo.
   if (undoable && !stands(await entryOf(actor, undoable))) await revert(actor, undoable);
 }

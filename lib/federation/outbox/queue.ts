@@ -1,4 +1,5 @@
 import { type Message, type MessageQueue, signJsonLd } from "@fedify/fedify";
+import { actorUri } from "@/lib/accounts/address";
 import { findByUri } from "@/lib/accounts/find";
 import type { Actor } from "@/lib/db/schema/actors";
 import { outgoing } from "@/lib/db/schema/federation";
@@ -69,17 +70,17 @@ export async function queueActivity(sender: Actor, jsonLd: unknown, inboxes: str
   await queueLetter(sender, JSON.stringify(signed), inboxes, { id: postId, postId });
 }
 
-/** Takes the messages of one `sendActivity` call: the same activity, once for each inbox. */
+/** Takes the messages of one call of `sendActivity` or `forwardActivity`: the same activity, once for each inbox. */
 async function enqueueMany(messages: readonly Message[]): Promise<void> {
   const letters = messages.filter((message) => message.type === "outbox");
-  const activity = letters[0]?.activity as Json | undefined;
-  const sender = await findByUri(idOf(activity?.actor) ?? "");
+  const [first, inboxes] = [letters[0], letters.map(({ inbox }) => inbox)];
+  if (!first) return;
+  // By its key, since the actor of a forwarded activity is someone else.
+  const sender = await findByUri(first.keys[0]?.keyId.split("#")[0] ?? "");
   if (!sender || sender.uri) throw new Error("The queue takes only activities that a local account sends.");
-  await queueActivity(
-    sender,
-    activity,
-    letters.map(({ inbox }) => inbox),
-  );
+  if (idOf((first.activity as Json).actor) === actorUri(sender))
+    await queueActivity(sender, first.activity, inboxes);
+  else await queueLetter(sender, JSON.stringify(first.activity), inboxes, {});
 }
 
 /**

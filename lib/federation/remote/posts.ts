@@ -11,7 +11,7 @@ import { type AuthoredPost, findPost, findPostByUri } from "@/lib/posts/find";
 import { insertPost, type NewPost, notifyOfPost } from "@/lib/posts/store";
 import { enqueue, transaction } from "@/lib/queue";
 import type { Jobs } from "@/lib/queue/jobs";
-import { dateOf, ids, type Json, totalOf } from "../json";
+import { dateOf, ids, type Json, totalOf, typesOf } from "../json";
 import { fetchProved, isActor, type Proved } from "../proof";
 import { resolveActor } from "./actors";
 import { readAudience, readPolicy, readVisibility } from "./audience";
@@ -58,7 +58,12 @@ const adoptReplies = batched((parents: { uri: string; id: string }[]) =>
 /** Stores or refreshes a post, and returns its id. */
 export async function storePost(proved: Proved, options: Options = {}): Promise<string> {
   const [{ id: uri, owner, json }, { sentIn, depth = 0 }] = [proved, options];
-  if (isActor(json) || json.object) throw new Refusal("That is not a post.");
+  if (
+    isActor(json) ||
+    json.object ||
+    typesOf(json).some((type) => /(Authorization|Collection(Page)?)$/.test(type))
+  )
+    throw new Refusal("That is not a post.");
   const author = options.author?.uri === owner ? options.author : await resolveActor(owner);
   if (!isActive(author)) throw new Refusal("The post's author is blocked or gone.", 403);
 

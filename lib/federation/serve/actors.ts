@@ -1,8 +1,8 @@
 import type { Federation } from "@fedify/fedify";
-import { FeatureAuthorization, OrderedCollection } from "@fedify/vocab";
-import { eq, sql } from "drizzle-orm";
+import { FeatureAuthorization, OrderedCollection, type Recipient } from "@fedify/vocab";
+import { and, eq, sql } from "drizzle-orm";
 import { isActive } from "@/lib/accounts/address";
-import { findLocal } from "@/lib/accounts/find";
+import { active, findLocal } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import { isId } from "@/lib/db/columns";
@@ -14,6 +14,7 @@ import { followerUris } from "../followers-sync";
 import { actorUrl } from "../ids";
 import { keyPairsOf } from "../keys";
 import { actorObject, featureStamp } from "../objects/actor";
+import { to } from "../outbox/send";
 
 /** A suspended account is 403, as on Mastodon: a 404 or 410 could make other servers delete it. */
 export async function servedAccount(username: string): Promise<Actor> {
@@ -32,6 +33,19 @@ async function followPage(username: string, list: FollowList, cursor: string | n
   return { items: items.map((actor) => actorUrl(actor)), nextCursor: next };
 }
 
+async function recipientsOf(actor: Actor): Promise<Recipient[]> {
+  const columns = { id: actors.uri, inbox: actors.inboxUrl, shared: actors.sharedInboxUrl };
+  const rows = await db
+    .select(columns)
+    .from(actors)
+    .where(and(to.followersOf(actor), active));
+  return rows.map(({ id, inbox, shared }) => ({
+    id: URL.parse(id ?? ""),
+    inboxId: URL.parse(inbox ?? ""),
+    endpoints: { sharedInbox: URL.parse(shared ?? "") },
+  }));
+}
+
 export function serveActors(federation: Federation<Viewer>): void {
   federation
     .setActorDispatcher("/@{identifier}", async (context, username) =>
@@ -42,11 +56,10 @@ export function serveActors(federation: Federation<Viewer>): void {
       return actor ? keyPairsOf(actor) : [];
     });
 
-  // This only tells Fedify the paths: `inbox/door.ts` answers them.
-  federation.setInboxListeners("/@{identifier}/inbox", "/inbox");
-
   federation
     .setFollowersDispatcher("/@{identifier}/followers", async (_context, username, cursor) => {
+      // Fedify asks with no cursor only for `sendActivity` and `forwardActivity`.
+      if (cursor === null) return { items: await recipientsOf(await servedAccount(username)) };
       const page = await followPage(username, "followers", cursor);
       return { ...page, items: page.items.map((id) => ({ id, inboxId: null })) };
     })
