@@ -3,6 +3,7 @@ import { isIP, type LookupFunction } from "node:net";
 import ipaddr from "ipaddr.js";
 import { Agent, type Dispatcher, request } from "undici";
 import { env, origin } from "@/lib/config/env";
+import { isNeighbour } from "@/lib/config/neighbour";
 import { Refusal } from "@/lib/config/refusal";
 import { singleton } from "@/lib/config/singleton";
 import { limits, site } from "@/lib/config/site";
@@ -38,7 +39,7 @@ const dispatcher = singleton(
 function checkUrl(url: URL): void {
   if (!/^https?:$/.test(url.protocol)) throw new Refusal(`${url.protocol} is not a web address.`);
   const host = url.hostname.replace(/^\[|\]$/g, "");
-  if (isIP(host) && !allowed(host)) throw refuseAddress(host);
+  if (isIP(host) && !allowed(host) && !isNeighbour(url)) throw refuseAddress(host);
 }
 
 async function toResponse(answer: Dispatcher.ResponseData, url: URL, init: GuardedInit): Promise<Response> {

@@ -9,11 +9,15 @@ const { PEER_URL, PEER_TOKEN, PEER_SEES_ORIGIN, PEER_SEES_PORT } = process.env;
 /** One account's side of the client API. */
 async function signIn(url: string, token: string, host: string) {
   async function api(path: string, body?: Json, method = body ? "POST" : "GET"): Promise<Json> {
-    const headers = { authorization: `Bearer ${token}`, ...(body && { "content-type": "application/json" }) };
     const response = await fetch(new URL(`/api/${path}`, url), {
       method,
-      headers,
-      body: JSON.stringify(body),
+      headers: { authorization: `Bearer ${token}` },
+      // As a form, since snac reads no poll from JSON.
+      body:
+        body &&
+        new URLSearchParams(
+          Object.entries<Json>(body).flatMap(([name, value]) => [value].flat().map((item) => [name, item])),
+        ),
     });
     const text = await response.text();
     expect(response.ok, `${method} ${url} ${path}: ${response.status} ${text}`).toBe(true);
@@ -27,6 +31,7 @@ async function signIn(url: string, token: string, host: string) {
   return {
     api,
     me,
+    isSnac: /snac/.test((await api("v1/instance")).version),
     publish,
     fromHome,
     handle: `@${me.username}@${host}`,
@@ -98,11 +103,19 @@ describe.skipIf(!PEER_URL || !PEER_TOKEN)(
       expect((await api(`v1/accounts/${other.id}`)).statuses_count).toBeGreaterThan(0);
     });
 
+    /** snac's timelines leave out whatever has a `name`, though its pages show it. */
+    async function articleCopy(article: Json) {
+      const there = sides["the peer"];
+      if (!there.isSnac || article.visibility !== "public") return there.copyOf(article);
+      await there.copyOf(await sides.Waypost.publish("After the article"));
+      return (await there.api(`v2/search?q=${encodeURIComponent(article.uri)}`)).statuses[0];
+    }
+
     test.each(["public", "private"])(
       "a %s Article shows its title, and can be read or reached",
       async (visibility) => {
         const article = await sides.Waypost.publish("The whole text.", { title: "Fish & chips", visibility });
-        const { content, spoiler_text } = await sides["the peer"].copyOf(article);
+        const { content, spoiler_text } = await articleCopy(article);
         expect(content).toMatch(/Fish &(amp;)? chips/);
         expect(content).toMatch(
           visibility === "public" ? new RegExp(`The whole text|${article.id}`) : /The whole text/,
@@ -146,6 +159,8 @@ describe.skipIf(!PEER_URL || !PEER_TOKEN)(
           [verb, 1],
         ]) {
           await from.api(`v1/statuses/${id}/${action}`, {});
+          // snac keeps an undone boost on purpose.
+          if (to.isSnac && action === "unreblog") continue;
           await expect
             .poll(async () => (await to.status(note))[counter], { message: String(action) })
             .toBe(count);
@@ -156,10 +171,11 @@ describe.skipIf(!PEER_URL || !PEER_TOKEN)(
 
     bothWays("votes", async (from, to) => {
       const question = await to.publish("Which?", {
-        poll: { options: ["Tea & cake", "Coffee"], expires_in: 3600 },
+        "poll[options][]": ["Tea & cake", "Coffee"],
+        "poll[expires_in]": 3600,
       });
       const { poll } = await from.copyOf(question);
-      await from.api(`v1/polls/${poll.id}/votes`, { choices: [0] });
+      await from.api(`v1/polls/${poll.id}/votes`, { "choices[]": 0 });
       await expect
         .poll(async () => (await to.status(question)).poll.options.map(({ votes_count }) => votes_count))
         .toEqual([1, 0]);

@@ -82,7 +82,7 @@ async function admit(request: Request, visit: Visit, username?: string): Promise
   if (waiting >= env().INBOX_BACKLOG)
     enforceLimit(`${waiting} activities from ${sender.host} are already waiting.`);
   backlog.set(sender.host, waiting + 1);
-  await recordIdentity();
+  await recordIdentity([sender.href]);
   await enqueue(db, "inbox", job, { group: sender.host, priority: waiting > FLOOD ? -1 : 0 });
   return new Response(null, { status: 202, headers: { "server-timing": timing } });
 }

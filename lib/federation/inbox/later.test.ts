@@ -115,7 +115,6 @@ test.each<[Json, Json]>([
   ],
   [
     {
-      name: "T",
       summary: "Careful",
       preview: { content: "<p>In short</p>" },
       content: '<p class="p-name"><strong>T</strong></p><p>Body</p>',

@@ -15,5 +15,7 @@ export const titleLine = ({ title, groupId, replyToId }: Post): string =>
 export function articleObject(post: Post, values: ConstructorParameters<typeof Note>[0]): Article | Note {
   const preview = post.summary ? new Note({ content: `<p>${escapeHtml(post.summary)}</p>` }) : null;
   const Type = isShareable(post) && !post.warning ? Article : Note;
-  return new Type({ ...values, name: post.title, preview, image: post.cover && cover(post.cover) });
+  // snac takes a Note with a `name` for a vote, and hides it.
+  const name = Type === Note && titleLine(post) ? null : post.title;
+  return new Type({ ...values, name, preview, image: post.cover && cover(post.cover) });
 }

@@ -65,22 +65,41 @@ function failureOf({ status, headers }: Response, host: string): Error {
   return Object.assign(new Error(message), { retryAt: retryTime(headers.get("retry-after")) });
 }
 
+/** A host with several addresses fails with a code and no message. */
+const causeOf = (error: NodeJS.ErrnoException): { error?: string; final: boolean } => ({
+  error: error.message || error.code,
+  final: isRefusal(error),
+});
+
 /** One attempt at one inbox. The queue retries it with back-off, unless the answer was a final no. */
 export async function deliver({ outgoingId, inbox }: Jobs["deliver"], attempt: number): Promise<void> {
   const letter = await letters.fetch(outgoingId);
-  if (!letter || letter.sender.suspendedAt)
-    throw new Refusal("The activity was deleted, or its sender suspended.");
   const peer = new URL(inbox).host;
-  const wasFailing = await checkHost(peer);
+  const record = { direction: "out", activityType: letter?.type, outgoingId, peer, inbox, attempt };
+  function skip(error: Error): never {
+    logger.info("Did not try {inbox}: {error}", { ...record, ...causeOf(error) });
+    throw error;
+  }
+  if (!letter || letter.sender.suspendedAt)
+    skip(new Refusal("The activity was deleted, or its sender suspended."));
+  const wasFailing = await checkHost(peer).catch(skip);
   const started = Date.now();
-  const record = { direction: "out", activityType: letter.type, peer, inbox, attempt };
   let status: number | undefined;
+  let answer: string | undefined;
   try {
     const response = await signedFetch(letter.sender, inbox, letter.body, letter.headersFor?.(inbox));
     status = response.status;
+    // Servers say what was wrong with a signature. Their other answers may quote a private post.
+    if (status === 401) answer = (await response.text()).slice(0, 300);
     if (!response.ok) throw failureOf(response, peer);
   } catch (error) {
-    const failure = { ...record, status, error: (error as Error).message, durationMs: Date.now() - started };
+    const failure = {
+      ...record,
+      status,
+      answer,
+      ...causeOf(error as Error),
+      durationMs: Date.now() - started,
+    };
     logger.warn("Could not deliver {activityType} to {inbox}: {error}", failure);
     if (!isRefusal(error)) await markFailing(peer, error as Error);
     throw error;

@@ -27,8 +27,8 @@ export async function queueLetter(
   if (inboxes.length === 0) return;
   const activity = parseJson(Buffer.from(body));
   const [type = "Activity"] = typesOf(activity);
-  await recordIdentity();
-  await transaction(async (tx) => {
+  await recordIdentity(inboxes);
+  const outgoingId = await transaction(async (tx) => {
     const [row] = await tx
       .insert(outgoing)
       .values({
@@ -41,7 +41,7 @@ export async function queueLetter(
       })
       .onConflictDoNothing()
       .returning({ id: outgoing.id });
-    if (!row) return;
+    if (!row) return undefined;
     // An Accept or a reply should not wait behind a large fan-out.
     const priority = inboxes.length > 100 ? -1 : 0;
     const jobs = inboxes.map((inbox) => ({
@@ -50,11 +50,14 @@ export async function queueLetter(
       priority,
     }));
     await enqueueAll(tx, "deliver", jobs);
+    return row.id;
   });
+  if (!outgoingId) return;
   getLogger("federation", "outbox").info("Sending {activityType} to {inboxes} inboxes", {
     activityType: type,
     activityId: idOf(activity),
     actor: idOf(activity.actor),
+    outgoingId,
     inboxes: inboxes.length,
     direction: "out",
     activity,

@@ -68,24 +68,24 @@ function readSummary(summary: string, uri: string): string | undefined {
 }
 
 /** The first line of an Article as `objects/article.ts` sends it, for servers that show no `name`. */
-const TITLE_LINE = /^<p class="p-name"><strong>[^<]*<\/strong><\/p>/;
+const TITLE_LINE = /^<p class="p-name"><strong>([^<]*)<\/strong><\/p>/;
 
 function readHtml(json: Json, uri: string): string {
   const [content, mediaType] = [natural(json, "content") ?? "", text(json.mediaType) ?? ""];
   if (/^text\/plain/i.test(mediaType)) return textToHtml(content);
   if (/^text\/(x-)?markdown/i.test(mediaType)) return sanitizeHtml(foreignMarkdown(content), uri);
-  return sanitizeHtml(natural(json, "name") ? content.replace(TITLE_LINE, "") : content, uri);
+  return sanitizeHtml(content.replace(TITLE_LINE, ""), uri);
 }
 
 /** What a remote post says, in our columns. This is the one place where its HTML is sanitised. */
 export function readContent(json: Json, uri: string) {
   const poll = readPoll(json);
   const named = RENDERED.find((type) => isType(json, type)) ?? "Link";
-  const isTitled = !!natural(json, "name") && TITLE_LINE.test(natural(json, "content") ?? "");
-  const type = poll ? "Question" : isTitled ? "Article" : named === "Question" ? "Note" : named;
+  const firstLine = htmlToText(TITLE_LINE.exec(natural(json, "content") ?? "")?.[1] ?? "") || undefined;
+  const type = poll ? "Question" : firstLine ? "Article" : named === "Question" ? "Note" : named;
   const blurb = readSummary(natural(json, "summary") ?? "", uri);
   const isShort = Boolean(poll) || named === "Note" || named === "Question";
-  const title = natural(json, "name") ?? (type === "Page" ? blurb : undefined);
+  const title = natural(json, "name") ?? firstLine ?? (type === "Page" ? blurb : undefined);
   // Some servers repeat the title there, for Mastodon's sake.
   const extra = blurb === readSummary(title ?? "", uri) ? undefined : blurb;
   const preview =

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { env } from "@/lib/config/env";
+import { isNeighbour } from "@/lib/config/neighbour";
 import { Refusal } from "@/lib/config/refusal";
 import { guardedFetch } from "@/lib/net/fetch";
 import { idOf, nodes, parseJson, text } from "../json";
@@ -11,7 +12,8 @@ type Fingered = { subject?: string; actorUris: string[]; subscribeTemplate?: str
 export async function webFinger(username: string, host: string): Promise<Fingered> {
   const url = URL.parse(`https://${host}/.well-known/webfinger`);
   if (!url) throw new Refusal(`${host} is not a server's name.`);
-  if (env().ALLOW_PRIVATE_ADDRESSES && (isIP(url.hostname) || /(^|\.)localhost$/.test(url.hostname)))
+  const isPrivate = isIP(url.hostname) || /(^|\.)localhost$/.test(url.hostname);
+  if ((isPrivate && env().ALLOW_PRIVATE_ADDRESSES) || isNeighbour(new URL(`http://${url.host}`)))
     url.protocol = "http:";
   url.searchParams.set("resource", `acct:${username}@${host}`);
   await checkPeer(url);
