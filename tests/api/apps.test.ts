@@ -54,7 +54,7 @@ test("toot signs in with a copied code, posts a picture, and reads", async ({ sk
   skip(!findProgram("toot") && !process.env.CI, "toot is not installed");
   const home = tempDir();
   function toot(...args: string[]) {
-    const child = spawn("toot", [...args, "--no-color"], {
+    const child = spawn(findProgram("toot"), [...args, "--no-color"], {
       env: { PATH: process.env.PATH, HOME: home, LANG: "C.UTF-8", PYTHONUNBUFFERED: "1" },
     });
     onTestFinished(() => void child.kill());

@@ -21,7 +21,7 @@ const SUBJECTS = {
 
 const DESCRIPTIONS = new Map([
   ["read", "Read all that you can, direct posts included"],
-  ["write", "Post, like, follow and edit your profile, as you"],
+  ["write", "Post, delete, like, follow, block and edit your profile, as you"],
   ["follow", "See and change whom you follow, block and mute"],
   ["profile", "See your profile"],
   ...Object.entries(SUBJECTS).flatMap(([subject, words]): [string, string][] => [
