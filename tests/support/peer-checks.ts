@@ -3,8 +3,10 @@ import { hash, sign, verify } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { preloadedContexts } from "@fedify/vocab-runtime";
 import jsonld from "jsonld";
-import { ACTIVITY_STREAMS, type Json, listOf, PUBLIC } from "./peer-client";
-import { demand, type Key } from "./peer-signatures";
+import { ACTIVITY_STREAMS, demand, listOf, PUBLIC } from "@/lib/peer/json";
+import { shownByMastodon } from "@/lib/peer/mastodon";
+import type { Key } from "@/lib/peer/signatures";
+import type { Json } from "./peer-client";
 
 const terms = (base: string, plain: string, links = "") =>
   Object.fromEntries([
@@ -107,10 +109,7 @@ export function demandPlainSpelling(activity: Json) {
 
 /** The warning and the HTML that each server shows of a post. */
 export const shownBy = {
-  mastodon: ({ type, name, summary, content, url }: Json) =>
-    ["Note", "Question"].includes(type)
-      ? { warning: summary, html: content }
-      : { html: [name && `<h2>${name}</h2>`, summary, url].filter(Boolean).join("\n\n") },
+  mastodon: shownByMastodon,
   gotosocial: ({ name, summary, content }: Json) => ({ warning: summary || name, html: content }),
   misskey: ({ summary, content }: Json) => ({ warning: summary, html: content }),
 };

@@ -1,27 +1,20 @@
 // The test peer: a small ActivityPub server on loopback that shares no code with Fedify and is as strict as
 // Mastodon and Lemmy. A delivery that breaks a rule is refused, and makes the next `waitFor` or `stop` throw.
-import { once } from "node:events";
-import { createServer, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { newKeyPair, PeerActor } from "./peer-actor";
+import { newKeyPair } from "@/lib/peer/account";
+import { Unavailable } from "@/lib/peer/client";
+import { demand } from "@/lib/peer/json";
+import { demandOwnIds, verifyDelivery } from "@/lib/peer/mastodon";
+import { activityResponse, listen } from "@/lib/peer/server";
+import type { Message, Standard } from "@/lib/peer/signatures";
+import { PeerActor } from "./peer-actor";
 import { demandForwardable, demandPlainSpelling, isSignedInside } from "./peer-checks";
-import {
-  ACTIVITY_STREAMS,
-  createClient,
-  hostOf,
-  idOf,
-  isActivityType,
-  type Json,
-  listOf,
-  MAX_BYTES,
-  Unavailable,
-} from "./peer-client";
-import { demand, type Message, type Standard } from "./peer-signatures";
+import { type Json, loopbackClient } from "./peer-client";
 
-export type { PeerActor } from "./peer-actor";
-export { type Json, PUBLIC } from "./peer-client";
+export { PUBLIC } from "@/lib/peer/json";
+export type { Json, PeerActor };
 
 type Options = {
   /** Refuse unsigned GETs, as GoToSocial and Mastodon's secure mode do. */
@@ -88,7 +81,7 @@ export class Peer {
     if (options.oneKey) commonKeyPair ??= newKeyPair();
     this.sharedKeyPair = options.oneKey ? commonKeyPair : undefined;
     this.#serverActor = this.actor("server.actor", { id: `${origin}/actor`, type: "Application" });
-    this.client = createClient(options.hosts ?? {}, () => this.#serverActor.key);
+    this.client = loopbackClient(options.hosts ?? {}, () => this.#serverActor.key);
   }
 
   /** The activities in `deliveries`. */
@@ -164,7 +157,7 @@ export class Peer {
       if (!request.headers.signature) return status(401, "Sign your fetches.");
       await this.client.signerOf(request);
     }
-    return Response.json(content, { headers: { "content-type": "application/activity+json" } });
+    return activityResponse(content);
   }
 
   #webfinger(query: URLSearchParams): Response {
@@ -172,13 +165,7 @@ export class Peer {
     const actor = [...this.#actors.values()].find(({ handle, id }) =>
       [`acct:${handle}`, id].some((name) => name.toLowerCase() === resource),
     );
-    if (!actor) return status(404);
-    const links = [
-      { rel: "self", type: "application/activity+json", href: actor.id },
-      { rel: "http://ostatus.org/schema/1.0/subscribe", template: `${this.origin}/interact?uri={uri}` },
-    ];
-    const headers = { "content-type": "application/jrd+json" };
-    return Response.json({ subject: `acct:${actor.handle}`, links }, { headers });
+    return actor?.fingered ?? status(404);
   }
 
   async #receive(request: Message): Promise<Response> {
@@ -193,15 +180,10 @@ export class Peer {
       [inbox, overrides.endpoints?.sharedInbox].includes(url);
     if (url !== this.inbox && ![...this.#actors.values()].some(isInboxOf)) return status(404);
 
-    demand(headers["content-length"], "Content-Length is missing");
-    demand(Buffer.byteLength(body) <= MAX_BYTES, "the body is over 1 MB");
-    demand(isActivityType(headers["content-type"]), `the content type is "${headers["content-type"]}"`);
-    const activity = JSON.parse(body);
-    const { type, actor, object } = activity;
-    // A deleted account's key can no longer be fetched, and a server that never knew it has nothing to delete.
-    if (type === "Delete" && idOf(object) === actor && !this.client.knows(actor)) return status(202);
-    const { signer, standard } = await this.client.signerOf(request);
-    demand(listOf(activity["@context"]).includes(ACTIVITY_STREAMS), "the ActivityStreams context is missing");
+    const verified = await verifyDelivery(request, this.client);
+    if (!verified) return status(202);
+    const { activity, signer, standard }: Json = verified;
+    const { type, actor } = activity;
     const inside = activity.signature && (await this.client.keyOf(activity.signature.creator));
     const isForwarded =
       actor !== signer && inside?.owner === actor && (await isSignedInside(activity, inside.pem));
@@ -214,27 +196,14 @@ export class Peer {
       if (["Create", "Update", "Delete"].includes(type)) await demandForwardable(activity, inside?.pem);
       wellSpelled.add(body);
     }
-    demand(activity.id && hostOf(activity) === hostOf(actor), "the activity's id is not on its actor's host");
-    if (["Create", "Update", "Delete"].includes(type)) {
-      demand(hostOf(object) === hostOf(actor), "the object's id is not on its actor's host");
-    }
-    if (type === "Create") demand(object.attributedTo === actor, "attributedTo must be the actor's id");
+    demandOwnIds(activity);
     this.deliveries.push({ activity, inbox: url, standard, headers, body });
     return status(202);
   }
 }
 
 export async function startPeer(options: Options = {}): Promise<Peer> {
-  const { hostname = "127.0.0.1", port = 0 } = options;
-  const server = createServer({ keepAliveTimeout: 60_000 }).listen(port, hostname);
-  await once(server, "listening");
-  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  const peer = new Peer(`http://${hostname}:${(server.address() as AddressInfo).port}`, options, close);
-  server.on("request", async (incoming, outgoing) => {
-    // Reading the body fails when its sender is killed.
-    const response = await peer.handle(incoming).catch(() => status(400));
-    outgoing.writeHead(response.status, Object.fromEntries(response.headers));
-    outgoing.end(Buffer.from(await response.arrayBuffer()));
-  });
+  const { origin, close } = await listen((incoming) => peer.handle(incoming), options.port, options.hostname);
+  const peer: Peer = new Peer(origin, options, close);
   return peer;
 }
