@@ -20,6 +20,7 @@ module.exports = {
     forbid("lib-is-below-the-pages", { path: "^lib/" }, { path: "^(app|components|scripts)/" }),
     forbid("components-are-below-app", { path: "^components/" }, { path: "^(app|scripts)/" }),
     forbid("base-is-below-the-domain", { path: BASE }, { path: "^lib/", pathNot: BASE }),
+    forbid("notifications-are-below-posts", { path: "^lib/notifications/" }, { path: "^lib/posts/" }),
     forbid(
       "domain-knows-no-federation",
       { path: "^lib/(accounts|posts|content|media|follows|timelines|notifications|moderation)/" },

@@ -3,7 +3,12 @@ import { z } from "zod";
 import { parseOrRefuse, Refusal } from "@/lib/config/refusal";
 import { isId } from "@/lib/db/columns";
 import { type NotificationType, notifications } from "@/lib/db/schema/social";
-import { dismiss, listNotifications, type NotificationView, unreadCount } from "@/lib/notifications/list";
+import {
+  dismiss,
+  listNotifications,
+  type NotificationView,
+  unreadCount,
+} from "@/lib/timelines/notifications";
 import { type Entity, toAccount, toStatus } from "./entities";
 import { names, optional } from "./params";
 import { paged, type Routes } from "./route";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deleteAccount } from "@/lib/accounts/delete";
 import { createToken } from "@/lib/accounts/tokens";
 import { pool } from "@/lib/db";
-import { markRead } from "@/lib/notifications/list";
+import { markRead } from "@/lib/timelines/notifications";
 import { call, person } from "@/tests/api/client";
 import { picture } from "@/tests/content/files";
 import { useDatabase } from "@/tests/support/database";

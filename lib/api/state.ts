@@ -5,7 +5,7 @@ import { parseOrRefuse } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
 import { appState } from "@/lib/db/schema/api";
-import { markRead, newestRead } from "@/lib/notifications/list";
+import { markRead, newestRead } from "@/lib/timelines/notifications";
 import { cursorParam } from "./cursors";
 import { names, optional } from "./params";
 import type { Routes } from "./route";

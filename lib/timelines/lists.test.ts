@@ -4,13 +4,13 @@ import { pool } from "@/lib/db";
 import type { Actor } from "@/lib/db/schema/actors";
 import { follow } from "@/lib/follows/follow";
 import { addBlock } from "@/lib/moderation/blocks";
-import { listNotifications, unreadCount } from "@/lib/notifications/list";
 import { deletePost } from "@/lib/posts/delete";
 import { publishPost } from "@/lib/posts/publish";
 import { boost } from "@/lib/posts/reactions";
 import { sampleActor } from "@/tests/support/actors";
 import { useDatabase } from "@/tests/support/database";
 import { homeTimeline, profilePosts } from "./lists";
+import { listNotifications, unreadCount } from "./notifications";
 
 useDatabase();
 let reader: Actor, quiet: Actor, busy: Actor;

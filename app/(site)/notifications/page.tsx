@@ -19,8 +19,8 @@ import { Pager } from "@/components/ui/pager";
 import { Empty } from "@/components/ui/section";
 import { Time } from "@/components/ui/time";
 import type { NotificationType } from "@/lib/db/schema/social";
-import { listNotifications, markRead, type NotificationView } from "@/lib/notifications/list";
 import { postPath } from "@/lib/posts/address";
+import { listNotifications, markRead, type NotificationView } from "@/lib/timelines/notifications";
 
 const KINDS: Record<NotificationType, { icon: LucideIcon; says: string; showsPost?: true }> = {
   follow: { icon: UserPlus, says: "followed you" },
