@@ -10,30 +10,26 @@ export const poolEvents = singleton("pool-events", () => new EventEmitter<{ use:
 
 export const NO_DATABASE = "DATABASE_URL is not set. Connect a Postgres database, then deploy again.";
 
-/** Without a URL, `pg` would try whatever Postgres the machine has. */
-function databaseUrl(): string {
-  const { DATABASE_URL } = env();
-  if (!DATABASE_URL) throw new Error(NO_DATABASE);
-  return DATABASE_URL;
+/** Reads the settings when it is used, so that importing this needs neither them nor a database. */
+class SitePool extends pg.Pool {
+  override connect(): Promise<pg.PoolClient>;
+  override connect(callback: Parameters<pg.Pool["connect"]>[0]): void;
+  override connect(...args: unknown[]): unknown {
+    const { DATABASE_URL, DATABASE_POOL_SIZE, VERCEL } = env();
+    // Without a URL, `pg` would try whatever Postgres the machine has.
+    if (!DATABASE_URL) throw new Error(NO_DATABASE);
+    this.options.connectionString = DATABASE_URL;
+    this.options.max = DATABASE_POOL_SIZE;
+    // A new connection costs more than most requests do. But Vercel keeps a function awake until they close.
+    this.options.idleTimeoutMillis = VERCEL ? 10_000 : 120_000;
+    poolEvents.emit("use");
+    return super.connect(...(args as Parameters<pg.Pool["connect"]>));
+  }
 }
 
-/** Reads the settings on the first query, so that importing this needs neither them nor a database. */
 function createPool(): pg.Pool {
-  const created = new pg.Pool({ connectionTimeoutMillis: 10_000, keepAlive: true });
-  Object.defineProperties(created.options, {
-    connectionString: { enumerable: true, get: databaseUrl },
-    max: { get: () => env().DATABASE_POOL_SIZE },
-    // A new connection costs more than most requests do. But Vercel keeps a function awake until they close.
-    idleTimeoutMillis: { get: () => (env().VERCEL ? 10_000 : 120_000) },
-  });
-  created.connect = new Proxy(created.connect, {
-    apply(connect, self, args) {
-      poolEvents.emit("use");
-      return Reflect.apply(connect, self, args);
-    },
-  });
   // Without these listeners, a database restart kills the process.
-  return created
+  return new SitePool({ connectionTimeoutMillis: 10_000, keepAlive: true })
     .on("error", (error) => getLogger("db").warn("Lost an idle connection: {error}", { error }))
     .on("connect", (client) => client.on("error", () => {}));
 }
