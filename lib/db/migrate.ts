@@ -1,7 +1,7 @@
 import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate as applyMigrations } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
-import { installQueue } from "@/lib/queue/install";
+import { installQueue } from "./queue-tables";
 
 export const MIGRATIONS = "lib/db/migrations";
 const LOCK = 0x77617970;

@@ -3,8 +3,7 @@ import { env, handleHost, origin } from "@/lib/config/env";
 import { keepIdentity } from "@/lib/db/identity";
 import { pendingMigrations } from "@/lib/db/status";
 import { storage } from "@/lib/media/storage";
-import { laneDepths } from "@/lib/queue/status";
-import { countSetAside } from "@/lib/queue/unknown";
+import { countSetAside, laneDepths } from "@/lib/queue/table";
 import { type Check, need } from "./report";
 
 const LATE_SECONDS = 120;

@@ -4,6 +4,7 @@ import { db, pool } from "@/lib/db";
 import { migrate } from "@/lib/db/migrate";
 import { createDatabase, query, useDatabase } from "@/tests/support/database";
 import { enqueue, getBoss } from ".";
+import { installQueue } from "./install";
 import { drain } from "./worker";
 
 useDatabase();
@@ -36,6 +37,6 @@ test("an upgrade of pg-boss ends with all its indexes built, also when two run a
   // Versions 45 and 46 add indexes in the background.
   for (let from = version; from > 44; from--) await query(url, getRollbackPlans("pgboss", from));
   expect((await indexes()).length).toBeLessThan(current.length);
-  await Promise.all([migrate(url), migrate(url)]);
+  await Promise.all([migrate(url), migrate(url), installQueue(url)]);
   expect(await indexes()).toEqual(current);
 });

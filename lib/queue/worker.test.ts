@@ -3,7 +3,8 @@ import { Refusal } from "@/lib/config/refusal";
 import { db, pool } from "@/lib/db";
 import { useDatabase } from "@/tests/support/database";
 import { enqueue, enqueueAll } from ".";
-import { countSetAside, UnknownJob } from "./unknown";
+import { countSetAside } from "./table";
+import { UnknownJob } from "./unknown";
 import { drain, startWorker } from "./worker";
 
 useDatabase();

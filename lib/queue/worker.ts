@@ -6,7 +6,8 @@ import { traceJob } from "@/lib/logging/trace";
 import { type Envelope, getBoss, queueEvents } from ".";
 import { nextDue, noteBacklog } from "./backlog";
 import { type JobName, type Jobs, LANES, type Lane } from "./jobs";
-import { offerSetAside, setAside, UnknownJob } from "./unknown";
+import { setAside } from "./table";
+import { offerSetAside, UnknownJob } from "./unknown";
 
 export type Handler<Name extends JobName> = (payload: Jobs[Name], attempt: number) => Promise<unknown>;
 export type Handlers = { [Name in JobName]?: Handler<Name> };

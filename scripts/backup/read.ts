@@ -9,6 +9,7 @@ import { MIGRATIONS, migrate } from "@/lib/db/migrate";
 import journal from "@/lib/db/migrations/meta/_journal.json";
 import { latestMigration } from "@/lib/db/status";
 import { storage } from "@/lib/media/storage";
+import { keepRestoredJobs } from "@/lib/queue/table";
 import { listTables, loadTable, refuseIfInUse, replaceRows } from "./tables";
 import type { Manifest } from "./write";
 
@@ -37,10 +38,7 @@ async function load(folder: string, manifest: Manifest): Promise<number> {
         await loadTable(client, table, manifest.tables[table.name] ?? [], file);
       }
     });
-    // pg-boss deletes a job that has waited two weeks, and time spent in a backup should not count.
-    await client.query(
-      "update pgboss.job set keep_until = now() + interval '14 days' where keep_until < now() + interval '7 days'",
-    );
+    await keepRestoredJobs(client);
     for (const key of keys) await storage().put(key, await readFile(join(folder, "media", key)));
     await client.query("commit; analyze");
     return keys.length;

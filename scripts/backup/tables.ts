@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import { pipeline } from "node:stream/promises";
 import pg, { type PoolClient } from "pg";
 import { Refusal } from "@/lib/config/refusal";
+import { JOB_TABLE } from "@/lib/queue/table";
 
 export type Table = { name: string; columns: Record<string, string> };
 
@@ -17,9 +18,9 @@ export async function listTables(client: PoolClient): Promise<Table[]> {
   const { rows } = await client.query<Table>(
     `select c.oid::regclass::text as name, json_object_agg(attname, format_type(atttypid, atttypmod)) as columns
        from pg_class c join pg_attribute on attrelid = c.oid and attnum > 0 and not attisdropped and attgenerated = ''
-      where (relnamespace = 'public'::regnamespace and relkind = 'r' and relname <> $1) or c.oid = 'pgboss.job'::regclass
+      where (relnamespace = 'public'::regnamespace and relkind = 'r' and relname <> $1) or c.oid = $2::regclass
       group by c.oid`,
-    [SCRATCH],
+    [SCRATCH, JOB_TABLE],
   );
   return rows;
 }
@@ -92,7 +93,7 @@ export async function replaceRows(
   );
   for (const key of keys) await client.query(`alter table ${key.owner} drop constraint ${key.name}`);
   await refuseIfInUse(client);
-  const ours = tables.filter(({ name }) => !name.startsWith("pgboss."));
+  const ours = tables.filter(({ name }) => name !== JOB_TABLE);
   await client.query(`truncate ${tables.map(({ name }) => name)}, ${SCRATCH}`);
   for (const { name } of ours) await client.query(`alter table ${name} disable trigger user`);
   await load();
