@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { setupLink } from "@/lib/accounts/setup";
 import { env, origin, overrideEnv } from "@/lib/config/env";
+import { neighbourOrigin } from "@/lib/config/neighbour";
 import { Refusal } from "@/lib/config/refusal";
 import { site } from "@/lib/config/site";
 import { type Child, ifKilled, startChild } from "./support/children";
@@ -66,6 +67,8 @@ async function announce(link: string | undefined): Promise<void> {
   }
   const next = link ? ` Create the first account:\n\n  ${link}\n` : "";
   console.log(`\n${site.name} is running at ${origin()}.${next}`);
+  if (neighbourOrigin())
+    console.log(`Follow it from a pretend server next door:\n\n  ${neighbourOrigin()}\n`);
 }
 
 await run(
@@ -75,6 +78,7 @@ await run(
     await withDatabase(async (embedded) => {
       if (embedded) process.once("exit", ifKilled('kill -INT "$(head -n 1 "$1")"', embedded.pidFile));
       const link = await setupLink();
+      if (dev) await (await import("@/neighbour")).startNeighbour();
       const children = [
         startWeb(),
         ...(env().QUEUE_MODE === "resident" ? [startWorker(Boolean(embedded))] : []),

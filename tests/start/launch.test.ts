@@ -120,6 +120,9 @@ test.runIf(process.env.CI)(
     await dev.waitFor(/worker is running/);
     const link = dev.printed.output.match(/http\S+setup\?token=\S+/)?.[0];
     expect(await (await fetch(link)).text()).toContain('type="password"');
+    await dev.waitFor(/next door:\s+\S+\n/);
+    const neighbour = dev.printed.output.match(/next door:\s+(\S+)/)?.[1];
+    expect(await (await fetch(neighbour)).text()).toContain("@neighbour@127.0.0.1");
     const processes = family(dev.pid);
     signal(-dev.pid, "SIGINT");
     expect((await dev.done).code).toBe(0);
