@@ -50,12 +50,11 @@ test("pages and API need the login, and guesses are limited", async () => {
 });
 
 test("the list refreshes by itself, and a trace says why a signature failed", async () => {
-  await page.goto(`${site.origin}/__debug__`);
+  await page.goto(`${site.origin}/__debug__/traces`);
   await expectAccessible();
   await page.getByLabel("Username").fill("admin");
   await page.getByLabel("Password").fill("open: sesame");
   await page.getByRole("button", { name: "Log in" }).click();
-  await page.getByRole("link", { name: "Traces", exact: true }).click();
   await page.getByLabel("Direction").selectOption("in");
   await page.getByLabel("Activity type").fill("like");
   await page.getByLabel("With a failure").check();
