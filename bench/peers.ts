@@ -1,13 +1,15 @@
-import { createHash, generateKeyPairSync, randomUUID, sign } from "node:crypto";
+import { generateKeyPairSync, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
+import { ACTIVITY_STREAMS as STREAMS } from "@/lib/peer/json";
+import { signHeaders } from "@/lib/peer/signatures";
 import { freePort } from "@/scripts/support/ports";
 import { ACTIVITY_JSON, type Call } from "./http";
 
-const STREAMS = "https://www.w3.org/ns/activitystreams";
-export const PUBLIC = `${STREAMS}#Public`;
+export { PUBLIC } from "@/lib/peer/json";
+
 const SLOW_MS = 5000;
 
 /** The inboxes of the last four fail as their names say. */
@@ -88,29 +90,14 @@ export async function startPeers(hosts: number): Promise<Peers> {
         : failing;
   const newId = ({ id }: Account): string => new URL(`/objects/${randomUUID()}`, id).href;
 
-  /** Adds a date and a draft-cavage signature, as Mastodon does. */
-  function withSignature(account: Account, call: Call, digest?: string): Call {
-    const { host, pathname, search } = new URL(call.url);
-    const headers = { date: new Date().toUTCString(), ...(digest && { digest }) };
-    const covered = {
-      "(request-target)": `${digest ? "post" : "get"} ${pathname}${search}`,
-      host,
-      ...headers,
-    };
-    const base = Object.entries(covered).map((line) => line.join(": "));
-    const signature = [
-      `keyId="${account.id}#main-key"`,
-      'algorithm="rsa-sha256"',
-      `headers="${Object.keys(covered).join(" ")}"`,
-      `signature="${sign("sha256", Buffer.from(base.join("\n")), privateKey).toString("base64")}"`,
-    ].join();
-    return { ...call, headers: { ...call.headers, ...headers, signature } };
+  function withSignature({ id }: Account, call: Call): Call {
+    const message = { ...call, method: call.body ? "POST" : "GET", headers: call.headers ?? {} };
+    return { ...call, headers: signHeaders(message, { id: `${id}#main-key`, privateKey }) };
   }
 
   function signed(account: Account, url: string, activity: Activity): Call {
     const body = JSON.stringify({ "@context": STREAMS, id: newId(account), actor: account.id, ...activity });
-    const digest = `SHA-256=${createHash("sha256").update(body).digest("base64")}`;
-    return withSignature(account, { url, body, headers: { "content-type": ACTIVITY_JSON } }, digest);
+    return withSignature(account, { url, body, headers: { "content-type": ACTIVITY_JSON } });
   }
 
   return {
