@@ -68,7 +68,7 @@ export function startRecording(): void {
   let prunedAt = 0;
   const rows = createBatcher<string>({
     waitMs: 250,
-    capacity: 2_000,
+    capacity: debugLimits.unwrittenRecords,
     onLoss: reportLoss("dashboard"),
     async send(batch) {
       await insert(batch);

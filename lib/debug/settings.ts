@@ -7,6 +7,7 @@ export const debugLimits = {
   records: 100_000,
   /** Of those, how many recent ones may be from traces with no activity, such as page views. */
   plainRecords: 20_000,
+  unwrittenRecords: 2_000,
   listedTraces: 50,
   listedExchanges: 30,
   listedFailures: 10,
