@@ -9,7 +9,7 @@ import { Outcome } from "./parts";
 
 const ENDINGS: Record<Exclude<Ending, "done">, string> = {
   retrying: "Failed, will be retried",
-  abandoned: "Given up",
+  abandoned: "Given up, unless you retry it on the Queue page",
   refused: "Refused",
   dropped: "Dropped",
   ignored: "Ignored",

@@ -37,6 +37,11 @@ async function Overview(): Promise<ReactNode> {
           />
         ))}
       </List>
+      {failures.length === debugLimits.listedFailures && (
+        <a href={`${DASHBOARD}/traces?direction=any&failed=on`} className="link -mt-5 text-sm">
+          Earlier failures
+        </a>
+      )}
       <List
         title="Latest activities"
         empty="Nothing has been sent or received yet. A follow from another server starts it."

@@ -30,7 +30,7 @@ async function postNote(post: AuthoredPost): Promise<string> {
   if (post.deletedAt) return "It has been deleted.";
   if (post.uri) return "It is stored here.";
   const progress = await deliveryProgress(post.id);
-  if (progress) return `It was delivered to ${progress.delivered} of ${progress.inboxes} inboxes.`;
+  if (progress) return `Inboxes that took it: ${progress.delivered} of ${progress.inboxes}.`;
   return "No delivery of it is on record. A post goes to the servers of those it mentions and, unless it is direct, of those who follow its author at the time. Later followers are not sent it.";
 }
 
