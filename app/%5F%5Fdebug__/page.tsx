@@ -7,7 +7,7 @@ import { listExchanges, listFailures } from "@/lib/debug/exchanges";
 import { DASHBOARD, debugLimits } from "@/lib/debug/settings";
 import { findSubject } from "@/lib/debug/subject";
 import { getLogger } from "@/lib/logging";
-import { laneDepths } from "@/lib/queue/status";
+import { laneDepths } from "@/lib/queue/table";
 import { ExchangeRow, FailureRow, List, withCode } from "./exchanges";
 import { duration, Title } from "./parts";
 

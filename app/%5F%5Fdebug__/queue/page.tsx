@@ -4,7 +4,7 @@ import { Time } from "@/components/ui/time";
 import { requireAccess } from "@/lib/debug/access";
 import { listFailingHosts } from "@/lib/debug/queue";
 import { DASHBOARD, debugLimits } from "@/lib/debug/settings";
-import { failedJobs, laneDepths } from "@/lib/queue/status";
+import { failedJobs, laneDepths } from "@/lib/queue/table";
 import { retryAction } from "../actions";
 import { duration, Outcome, Table, Title } from "../parts";
 
