@@ -1,5 +1,5 @@
+import { page, sendRecord } from "@/lib/logging/browser/page";
 import { newTraceId, traceparent } from "@/lib/logging/ids";
-import { page, sendRecord } from "@/lib/logging/page";
 import { activeSpan, inSpan } from "@/lib/logging/sentry";
 import type { WireRecord } from "@/lib/logging/wire";
 

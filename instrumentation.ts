@@ -14,7 +14,7 @@ export async function register(): Promise<void> {
   if (process.env.NEXT_RUNTIME === "nodejs") {
     await (await import("@/lib/logging/node")).startLogging("node");
     if (env().SENTRY_DSN) await import("./sentry.server.config");
-    (await import("@/lib/logging/http")).traceHttpRequests();
+    (await import("@/lib/logging/node/http")).traceHttpRequests();
     (await import("@/lib/debug/record")).startRecording();
     await (await import("@/lib/start")).startServer();
   }

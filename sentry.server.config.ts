@@ -1,7 +1,7 @@
 import * as Sentry from "@sentry/nextjs";
 import { env } from "@/lib/config/env";
 import { addSink } from "@/lib/logging/config";
-import { skipUnsampledSpans } from "@/lib/logging/sentry-gate";
+import { skipUnsampledSpans } from "@/lib/logging/node/sentry-gate";
 import { connectSentry, sentryOptions } from "@/lib/logging/sentry-sink";
 
 // Imported only when SENTRY_DSN is set.

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { Panel } from "@/components/site/panel";
-import { useErrorReport } from "@/lib/logging/use-error-report";
+import { useErrorReport } from "@/lib/logging/browser/use-error-report";
 
 type Props = { error: Error & { digest?: string }; retry: () => void };
 

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { site } from "@/lib/config/site";
-import { useErrorReport } from "@/lib/logging/use-error-report";
+import { useErrorReport } from "@/lib/logging/browser/use-error-report";
 import "./globals.css";
 
 /** Replaces the root layout when that itself fails. */

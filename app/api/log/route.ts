@@ -1,7 +1,7 @@
 import { clientAddress } from "@/lib/config/env";
 import { Refusal } from "@/lib/config/refusal";
-import { BATCH_LIMITS } from "@/lib/logging/page";
-import { admitBatch, relayBrowserRecords } from "@/lib/logging/relay";
+import { BATCH_LIMITS } from "@/lib/logging/browser/page";
+import { admitBatch, relayBrowserRecords } from "@/lib/logging/node/relay";
 import { currentTrace } from "@/lib/logging/trace";
 import { readBody } from "@/lib/net/body";
 import { route } from "@/lib/net/respond";

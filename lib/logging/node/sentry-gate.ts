@@ -1,6 +1,6 @@
 import { INVALID_SPAN_CONTEXT, type Span, type Tracer, type TracerProvider, trace } from "@opentelemetry/api";
-import { isSampled } from "./sentry";
-import { currentContext } from "./trace";
+import { isSampled } from "../sentry";
+import { currentContext } from "../trace";
 
 const NO_SPAN = trace.wrapSpanContext(INVALID_SPAN_CONTEXT);
 

@@ -1,7 +1,7 @@
 import { defaultConsoleFormatter } from "@logtape/logtape";
-import { addSink, configureLogging } from "./config";
+import { addSink, configureLogging } from "../config";
+import { toWire } from "../wire";
 import { page, sendRecord } from "./page";
-import { toWire } from "./wire";
 
 export function startBrowserLogging(): void {
   configureLogging({ levels: page().levels, context: () => ({ ...page().trace, runtime: "browser" }) });
@@ -12,6 +12,6 @@ export function startBrowserLogging(): void {
   const { sentry } = page();
   if (!sentry) return;
   // A content blocker may refuse the SDK; the server's log still gets every record.
-  const loaded = import("./sentry-browser").then(({ startSentry }) => startSentry(sentry)).catch(() => {});
+  const loaded = import("./sentry").then(({ startSentry }) => startSentry(sentry)).catch(() => {});
   addSink("sentry", { write: (record) => void loaded.then((sink) => sink?.write(record)) });
 }

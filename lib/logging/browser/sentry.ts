@@ -1,8 +1,8 @@
 import * as Sentry from "@sentry/nextjs";
-import type { Sink } from "./config";
+import type { Sink } from "../config";
+import { sentry, sentryTrace } from "../sentry";
+import { connectSentry, sentryOptions } from "../sentry-sink";
 import { type PageSettings, page } from "./page";
-import { sentry, sentryTrace } from "./sentry";
-import { connectSentry, sentryOptions } from "./sentry-sink";
 
 export function startSentry(settings: NonNullable<PageSettings["sentry"]>): Sink {
   sentry.sampleRate = settings.tracesSampleRate;

@@ -4,7 +4,7 @@ import { OTLPLogExporter } from "@opentelemetry/exporter-logs-otlp-http";
 import { resourceFromAttributes } from "@opentelemetry/resources";
 import { BatchLogRecordProcessor, LoggerProvider } from "@opentelemetry/sdk-logs";
 import { site } from "@/lib/config/site";
-import type { Sink } from "./config";
+import type { Sink } from "../config";
 
 /** Sends records to an OpenTelemetry collector, each under its trace id. */
 export function otelSink(endpoint: string): Sink {

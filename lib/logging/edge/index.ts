@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { after } from "next/server";
 import { env } from "@/lib/config/env";
-import { addSink, configureLogging, flushLogs } from "./config";
-import { getFormatter } from "./format";
-import { type Context, readTrace, type Trace, traceparent } from "./ids";
-import { activeSpan, inSpan, isSampled, sentry, sentryTrace } from "./sentry";
-import { contexts, currentContext, currentTrace } from "./trace";
-import { EDGE_RECORDS, NOT_WANTED, toWire } from "./wire";
+import { addSink, configureLogging, flushLogs } from "../config";
+import { getFormatter } from "../format";
+import { type Context, readTrace, type Trace, traceparent } from "../ids";
+import { activeSpan, inSpan, isSampled, sentry, sentryTrace } from "../sentry";
+import { contexts, currentContext, currentTrace } from "../trace";
+import { EDGE_RECORDS, NOT_WANTED, toWire } from "../wire";
 
 /** Well under the 16 KB that servers allow for all headers. */
 const RELAY_BYTES = 4_096;

@@ -1,15 +1,15 @@
 import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { workUnitAsyncStorage } from "next/dist/server/app-render/work-unit-async-storage.external";
 import { singleton } from "@/lib/config/singleton";
-import { getLogger } from ".";
-import { hasSinkBesides } from "./config";
-import { type Context, readTrace, traceparent } from "./ids";
+import { getLogger } from "..";
+import { hasSinkBesides } from "../config";
+import { type Context, readTrace, traceparent } from "../ids";
+import { requestLevel, SHARED_RENDER } from "../requests";
+import { sentry, sentryTrace } from "../sentry";
+import { contexts } from "../trace";
+import { EDGE_RECORDS, EDGE_SINKS, NOT_WANTED } from "../wire";
+import { contextFromNext } from "./first-request";
 import { relayEdgeRecords } from "./relay";
-import { requestLevel, SHARED_RENDER } from "./requests";
-import { sentry, sentryTrace } from "./sentry";
-import { contexts } from "./trace";
-import { EDGE_RECORDS, EDGE_SINKS, NOT_WANTED } from "./wire";
 
 const logger = getLogger("http");
 
@@ -41,20 +41,6 @@ function onRequest({ request, response }: { request: IncomingMessage; response: 
       logger[level]("{method} {path} {status} in {durationMs} ms", { method, path, status, durationMs }),
     );
   });
-}
-
-const earlyRequests = new WeakMap<object, Context>();
-
-/** The request that woke the process began before we could listen, so its ids come from Next's own store. */
-function contextFromNext(): Context {
-  const store = workUnitAsyncStorage.getStore();
-  if (store?.type !== "request") return { runtime: "node" };
-  const context = earlyRequests.get(store) ?? {
-    ...readTrace((name) => store.headers.get(name)),
-    runtime: "node",
-  };
-  earlyRequests.set(store, context);
-  return context;
 }
 
 /** Gives every request that this process serves its ids, an X-Request-Id and one record. */

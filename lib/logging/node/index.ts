@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { env } from "@/lib/config/env";
-import { addSink, configureLogging, flushLogs, type Sink } from "./config";
-import { getFormatter } from "./format";
+import { addSink, configureLogging, flushLogs, type Sink } from "../config";
+import { getFormatter } from "../format";
+import { contexts, currentContext } from "../trace";
 import { consoleSink, fileSink, guardConsole } from "./streams";
-import { contexts, currentContext } from "./trace";
 
 /** Writes nothing: it keeps a Vercel function from freezing until the other sinks have sent the record. */
 function keepAwakeSink(waitUntil: (promise: Promise<unknown>) => void): Sink {

@@ -5,7 +5,7 @@ export function useErrorReport(error: Error & { digest?: string }): void {
   useEffect(() => {
     // One with a digest was thrown on the server, which has reported it already.
     const level = error.digest ? "warn" : "error";
-    import(".").then(
+    import("..").then(
       ({ getLogger }) => getLogger("browser")[level]("The page broke: {error}", { error }),
       console.error,
     );

@@ -1,6 +1,6 @@
 import { singleton } from "@/lib/config/singleton";
-import { createBatcher } from "./batch";
-import { newTrace, type Trace } from "./ids";
+import { createBatcher } from "../batch";
+import { newTrace, type Trace } from "../ids";
 
 /** What the server tells a page, since a browser bundle is built before the settings are known. */
 export type PageSettings = {

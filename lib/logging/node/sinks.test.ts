@@ -5,10 +5,10 @@ import { Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { overrideEnv } from "@/lib/config/env";
-import { getLogger } from ".";
-import { createBatcher } from "./batch";
-import { addSink } from "./config";
-import { startLogging } from "./node";
+import { getLogger } from "..";
+import { createBatcher } from "../batch";
+import { addSink } from "../config";
+import { startLogging } from ".";
 import { consoleSink, fileSink } from "./streams";
 
 const format = ({ message }) => `${message}\n`;
