@@ -1,7 +1,8 @@
-import { and, eq, inArray, or } from "drizzle-orm";
+import { and, eq, inArray, or, sql } from "drizzle-orm";
 import { findActors } from "@/lib/accounts/find";
 import { Refusal } from "@/lib/config/refusal";
 import { db } from "@/lib/db";
+import { isAnyOf } from "@/lib/db/batch";
 import { isId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import { bookmarks } from "@/lib/db/schema/bookmarks";
@@ -38,26 +39,19 @@ async function visibleRows(viewer: Viewer, ids: (string | null)[]): Promise<Post
     .where(and(inArray(posts.id, valid), visibleTo(viewer)));
 }
 
-async function reactionsOf(viewer: Viewer, ids: string[]) {
-  if (!viewer || ids.length === 0) return [[], [], [], []];
-  return Promise.all([
-    db
-      .select()
-      .from(likes)
-      .where(and(eq(likes.actorId, viewer.id), inArray(likes.postId, ids))),
-    db
-      .select({ postId: posts.boostOfId })
-      .from(posts)
-      .where(and(eq(posts.authorId, viewer.id), inArray(posts.boostOfId, ids))),
-    db
-      .select()
-      .from(votes)
-      .where(and(eq(votes.actorId, viewer.id), inArray(votes.postId, ids))),
-    db
-      .select()
-      .from(bookmarks)
-      .where(and(eq(bookmarks.actorId, viewer.id), inArray(bookmarks.postId, ids))),
-  ]);
+type Reaction = { kind: "like" | "boost" | "bookmark" | "vote"; id: string; choice: number };
+
+/** In one query, since a signed-in thread asks three times. */
+async function reactionsOf(viewer: Viewer, ids: string[]): Promise<Reaction[]> {
+  if (!viewer || ids.length === 0) return [];
+  const own = sql`actor_id = ${viewer.id} and ${isAnyOf(sql`post_id`, ids)}`;
+  const { rows } = await db.execute<Reaction>(sql`
+    select 'vote' as kind, post_id as id, choice from ${votes} where ${own}
+    union all select 'like', post_id, 0 from ${likes} where ${own}
+    union all select 'bookmark', post_id, 0 from ${bookmarks} where ${own}
+    union all select 'boost', boost_of_id, 0 from ${posts}
+      where author_id = ${viewer.id} and ${isAnyOf(posts.boostOfId, ids)}`);
+  return rows;
 }
 
 /** The follows between the viewer and those authors whose policies ask for one. */
@@ -86,7 +80,7 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
   const actorIds = new Set(
     [...all.values()].flatMap((row) => [row.authorId, row.groupId, ...row.mentionIds]),
   );
-  const [found, ties, [ownLikes = [], ownBoosts = [], ownVotes = [], saved = []]] = await Promise.all([
+  const [found, ties, reactions] = await Promise.all([
     findActors([...actorIds].filter(isId)),
     followsWith(viewer, [...all.values()]),
     reactionsOf(viewer, [...all.keys()]),
@@ -102,6 +96,7 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
     const showQuote =
       row.quoteState === "accepted" || (row.quoteState === "pending" && viewer?.id === author.id);
     const quote = quoted ? undefined : toView(row.quoteId, true);
+    const own = (kind: Reaction["kind"]) => reactions.filter((one) => one.kind === kind && one.id === id);
     return {
       ...row,
       author,
@@ -115,10 +110,10 @@ export async function toViews(viewer: Viewer, rows: Post[]): Promise<PostView[]>
       replyToAuthor: actors.get(all.get(row.replyToId ?? "")?.authorId),
       group: actors.get(row.groupId),
       mentions: row.mentionIds.flatMap((mentionId) => actors.get(mentionId) ?? []),
-      liked: ownLikes.some(({ postId }) => postId === id),
-      boosted: ownBoosts.some(({ postId }) => postId === id),
-      bookmarked: saved.some(({ postId }) => postId === id),
-      ownVotes: ownVotes.filter(({ postId }) => postId === id).map(({ choice }) => choice),
+      liked: own("like").length > 0,
+      boosted: own("boost").length > 0,
+      bookmarked: own("bookmark").length > 0,
+      ownVotes: own("vote").map(({ choice }) => choice),
     };
   }
   return rows.flatMap((row) => toView(row.id) ?? []);
