@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { mentionOf } from "@/components/account/identity";
 import { site } from "@/lib/config/site";
 import type { Actor } from "@/lib/db/schema/actors";
+import { postTypes } from "@/lib/post-types";
 import type { PostView } from "@/lib/posts/view";
 import { fieldsOf } from "./fields";
 import { ComposerForm } from "./form";
@@ -51,6 +52,7 @@ export function Composer({ viewer, type, replyTo, quote, edit, to, open }: Props
       purpose={purpose}
       storageKey={storageKey}
       initial={initial}
+      tabs={postTypes.map(({ name, isLong, composer }) => ({ name, isLong, ...composer }))}
       values={values}
     />
   );

@@ -6,22 +6,23 @@ import { limits } from "@/lib/config/site";
 import { previewAction } from "./actions";
 import { Audience, CommunityHint } from "./audience";
 import { TextArea } from "./text-area";
-import { TYPES } from "./types";
+import { type Tab, TypeFields } from "./types";
 import { FileButton, UploadList, useUploads } from "./uploads";
 import { type DraftState, type Fields, useDraft } from "./use-draft";
 
 export type EditorProps = {
   storageKey: string;
   initial: Fields;
+  tabs: Tab[];
   /** A new post can be of any type. An edit keeps its type and visibility. */
   purpose: "post" | "reply" | "quote" | "edit";
 };
 
 /** Links, so that each type can also be written without JavaScript. */
-function TypeTabs({ draft }: { draft: DraftState }): ReactNode {
+function TypeTabs({ draft, tabs }: { draft: DraftState; tabs: Tab[] }): ReactNode {
   return (
     <nav aria-label="Type of post" className="-mt-3 flex gap-6 border-b border-line">
-      {Object.keys(TYPES).map((type) => (
+      {tabs.map(({ name: type }) => (
         <a
           key={type}
           href={`/compose?type=${type}`}
@@ -39,7 +40,7 @@ function TypeTabs({ draft }: { draft: DraftState }): ReactNode {
   );
 }
 
-export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode {
+export function Editor({ storageKey, initial, purpose, tabs }: EditorProps): ReactNode {
   const root = useRef<HTMLFieldSetElement>(null);
   const draft = useDraft(storageKey, initial, root);
   const attachments = useUploads(draft, "attachments", limits.attachments);
@@ -47,8 +48,8 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
   const [preview, setPreview] = useState<string>();
   const [warns, setWarns] = useState(false);
   const { type = "Note", source = "", key = "", warning } = draft.fields;
-  const { prompt, Extra } = TYPES[type] ?? {};
-  const left = (type === "Article" ? limits.articleLength : limits.noteLength) - [...source].length;
+  const tab = tabs.find(({ name }) => name === type) ?? { name: type, prompt: "" };
+  const left = (tab.isLong ? limits.articleLength : limits.noteLength) - [...source].length;
   const uploading = attachments.busy + cover.busy > 0;
 
   function takeFiles(event: SyntheticEvent, { files }: DataTransfer) {
@@ -76,7 +77,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
     >
       <input type="hidden" name="type" value={type} />
       <input type="hidden" name="key" value={key} />
-      {purpose === "post" && <TypeTabs draft={draft} />}
+      {purpose === "post" && <TypeTabs draft={draft} tabs={tabs} />}
       <input
         aria-label="Content warning"
         placeholder="Content warning"
@@ -84,7 +85,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
         className={`input ${warns || warning ? "" : "hidden noscript:block"}`}
         {...draft.input("warning")}
       />
-      {type === "Article" && (
+      {tab.isLong && (
         <input
           aria-label="Title"
           placeholder="Title"
@@ -98,9 +99,9 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
       <TextArea
         name="source"
         aria-label="Text"
-        placeholder={purpose === "reply" ? "Write a reply…" : prompt}
+        placeholder={purpose === "reply" ? "Write a reply…" : tab.prompt}
         hidden={preview !== undefined}
-        className={type === "Article" ? "min-h-72" : "min-h-24"}
+        className={tab.isLong ? "min-h-72" : "min-h-24"}
         value={source}
         onValue={(value) => draft.set("source", value)}
       />
@@ -111,7 +112,7 @@ export function Editor({ storageKey, initial, purpose }: EditorProps): ReactNode
           dangerouslySetInnerHTML={{ __html: preview }}
         />
       )}
-      {Extra && <Extra draft={draft} cover={cover} />}
+      <TypeFields tab={tab} draft={draft} cover={cover} />
       {purpose === "post" && <CommunityHint draft={draft} />}
       <UploadList uploads={attachments} />
       {attachments.files.length + cover.files.length > 0 && (

@@ -3,6 +3,7 @@ import { text } from "@/components/action";
 import { limits } from "@/lib/config/site";
 import type { QuotePolicy } from "@/lib/db/schema/actors";
 import type { Visibility } from "@/lib/db/schema/posts";
+import { typeNamed } from "@/lib/post-types";
 import type { Draft } from "@/lib/posts/draft";
 import { draftOf } from "@/lib/posts/edit";
 import type { PostView } from "@/lib/posts/view";
@@ -41,7 +42,7 @@ export function draftFrom(form: FormData): Draft {
     quoteId: field("quoteId"),
     details: Object.fromEntries(details.map((name) => [name.slice(DETAIL.length), field(name)])),
   };
-  if (field("type") === "Question") {
+  if (typeNamed(text(form, "type"))?.composer.hasPoll) {
     draft.poll = { options, multiple: form.has("multiple"), seconds: Number(field("seconds")) };
   }
   // The same words from the same composer post once. Words changed after a lost answer are a new post.

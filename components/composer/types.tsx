@@ -1,17 +1,35 @@
-import type { ComponentType, ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Checkbox } from "@/components/ui/field";
 import { limits } from "@/lib/config/site";
+import type { TypeDefinition } from "@/lib/post-types/type";
 import { FileButton, UploadList, type Uploads } from "./uploads";
 import type { DraftState } from "./use-draft";
 
 type Props = { draft: DraftState; cover: Uploads };
 
-/** The composer's tabs: what each type asks for, and the fields that it shows under the text. */
-export const TYPES: Record<string, { prompt: string; Extra?: ComponentType<Props> }> = {
-  Note: { prompt: "What is on your mind?" },
-  Article: { prompt: "Write in Markdown…", Extra: ArticleFields },
-  Question: { prompt: "Ask a question…", Extra: PollFields },
-};
+/** What the browser needs to know of a type in `lib/post-types`. */
+export type Tab = Pick<TypeDefinition, "name" | "isLong"> & TypeDefinition["composer"];
+
+/** The fields that a type shows under the text. */
+export function TypeFields({ tab, ...props }: Props & { tab: Tab }): ReactNode {
+  return (
+    <>
+      {tab.inputs?.map(({ name, label, ...input }) => {
+        const bound = props.draft.input(`details.${name}`);
+        // A stored time has seconds and a zone, which this input cannot hold.
+        const value = input.type === "datetime-local" ? bound.value.slice(0, 16) : bound.value;
+        return (
+          <label key={name} className="grid gap-1 text-sm text-muted">
+            {label}
+            <input dir="auto" className="input text-ink" {...input} {...bound} value={value} />
+          </label>
+        );
+      })}
+      {tab.hasPoll && <PollFields {...props} />}
+      {tab.isLong && <LongFields {...props} />}
+    </>
+  );
+}
 
 const DURATIONS = {
   300: "5 minutes",
@@ -57,7 +75,7 @@ function PollFields({ draft }: Props): ReactNode {
   );
 }
 
-function ArticleFields({ draft, cover }: Props): ReactNode {
+function LongFields({ draft, cover }: Props): ReactNode {
   return (
     <div className="grid gap-2">
       <textarea

@@ -9,6 +9,7 @@ import { Fold } from "./gallery";
 import type { BodyProps } from "./text";
 import { Toolbar } from "./toolbar";
 import { bodies } from "./types";
+import { Link } from "./types/link";
 
 const AUDIENCES = {
   public: "",
@@ -48,7 +49,7 @@ function Byline({ post, size }: { post: PostView; size: number }): ReactNode {
 
 function Content(props: BodyProps): ReactNode {
   const { post } = props;
-  const Body = bodies[post.type];
+  const Body = bodies[post.type] ?? Link;
   const content = (
     <>
       <Body {...props} eager={props.eager && !post.sensitive} />

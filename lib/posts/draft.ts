@@ -8,6 +8,9 @@ import { type Actor, QUOTE_POLICIES } from "@/lib/db/schema/actors";
 import { type Details, type Poll, type Post, VISIBILITIES } from "@/lib/db/schema/posts";
 import { typedText } from "@/lib/db/text";
 import { ownAttachments } from "@/lib/media/uploads";
+import { postTypes } from "@/lib/post-types";
+import { note } from "@/lib/post-types/note";
+import type { TypeDefinition } from "@/lib/post-types/type";
 
 /** A language tag in its usual spelling, or undefined if it is none. */
 export function canonicalLanguage(tag: string): string | undefined {
@@ -36,8 +39,14 @@ const pollSchema = z.object({
     .max(max, `a poll lasts at most ${max / 86_400} days`),
 });
 
-/** What may be stored in `posts.details`. Name the fields of a type of your own here; others are dropped. */
-const detailsSchema: z.ZodType<Details, Details> = z.object({});
+/** The fields that the post types name. Others are dropped. */
+export const detailsSchema: z.ZodType<Details, Details> = z.object(
+  Object.fromEntries(
+    postTypes.flatMap(({ details = {} }) =>
+      Object.entries(details).map(([name, field]) => [name, field.optional()]),
+    ),
+  ),
+);
 
 export const draftSchema = z.object({
   source: typedText(limits.articleLength).default(""),
@@ -67,7 +76,7 @@ export const draftSchema = z.object({
   idempotencyKey: typedText(200).optional(),
 });
 
-/** `source` is Markdown. A `title` makes an Article and a `poll` a Question; otherwise it is a Note. */
+/** `source` is Markdown. A `title` makes an Article and a `poll` a Question; see `fits` in `lib/post-types`. */
 export type Draft = z.input<typeof draftSchema>;
 type ParsedDraft = z.output<typeof draftSchema>;
 
@@ -76,16 +85,19 @@ const SUMMARY_LENGTH = 280;
 /** The summary that an Article gets when its author writes none. */
 export const derivedSummary = (html: string): string => excerpt(html, SUMMARY_LENGTH);
 
-function typeOf({ title, poll, source, attachments }: ParsedDraft): Post["type"] {
+function typeOf(draft: ParsedDraft): TypeDefinition {
+  const { title, poll, source, attachments } = draft;
+  const type = postTypes.findLast((candidate) => candidate.fits(draft)) ?? note;
   if (title && poll) throw new Refusal("A post can have a title or a poll, not both.");
+  if (type.isLong && !title) throw new Refusal(`The ${type.name.toLowerCase()} has no title.`);
+  if (poll && !type.composer.hasPoll) throw new Refusal(`The ${type.name.toLowerCase()} cannot have a poll.`);
   if (!source && (title || poll || attachments.length === 0)) throw new Refusal("The post has no text.");
-  if (title) return "Article";
-  if ([...source].length > limits.noteLength) {
+  if (!type.isLong && [...source].length > limits.noteLength) {
     throw new Refusal(
       `A note may have ${limits.noteLength} characters. Give it a title to make it an article.`,
     );
   }
-  return poll ? "Question" : "Note";
+  return type;
 }
 
 const openPoll = ({ options, multiple, seconds }: z.output<typeof pollSchema>): Poll => ({
@@ -98,7 +110,7 @@ const openPoll = ({ options, multiple, seconds }: z.output<typeof pollSchema>): 
 
 /** Turns a draft into the columns that hold a post's content, the community that it names, and the link that gets a card. */
 export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: Resolver) {
-  const type = typeOf(draft);
+  const { name: type, isLong } = typeOf(draft);
   const plain = [draft.title, draft.warning, ...(draft.poll?.options ?? [])].join(" ");
   const { html, emojis, links, ...found } = await renderText(draft.source, plain, resolve);
   // A bot may be repeating what it was told, and has nobody to mend the text.
@@ -109,15 +121,14 @@ export async function renderDraft(author: Actor, draft: ParsedDraft, resolve?: R
   }
   const tags = [...new Set([...found.tags, ...draft.tags].flatMap((tag) => normalizeTag(tag) ?? []))];
   if (tags.length > limits.tagsPerPost) throw new Refusal(`A post may have ${limits.tagsPerPost} hashtags.`);
-  const isArticle = type === "Article";
-  const [cover = null] = await ownAttachments(author.id, isArticle && draft.cover ? [draft.cover] : []);
+  const [cover = null] = await ownAttachments(author.id, isLong && draft.cover ? [draft.cover] : []);
   if (cover && cover.kind !== "image") throw new Refusal("A cover must be an image.");
   const content = {
     type,
     source: draft.source,
     html,
     title: draft.title || null,
-    summary: isArticle ? draft.summary || derivedSummary(html) : null,
+    summary: isLong ? draft.summary || derivedSummary(html) : null,
     warning: draft.warning || null,
     sensitive: draft.sensitive || Boolean(draft.warning),
     language: canonicalLanguage(draft.language ?? "") ?? null,

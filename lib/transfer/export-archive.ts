@@ -49,6 +49,7 @@ async function toActivity(post: PostView): Promise<object> {
       contentWarning: post.warning,
     }),
     sensitive: post.sensitive,
+    ...(Object.keys(post.details).length > 0 && { details: post.details }),
     content,
     contentMap: post.language ? { [post.language]: content } : undefined,
     source: { content: post.source, mediaType: "text/markdown" },

@@ -6,7 +6,8 @@ import type { Actor } from "@/lib/db/schema/actors";
 import { dateOf, idOf, ids, isType, type Json, natural, nodes, text } from "@/lib/federation/json";
 import { readVisibility } from "@/lib/federation/remote/audience";
 import { readContent } from "@/lib/federation/remote/content";
-import { derivedSummary } from "@/lib/posts/draft";
+import { postTypes, typeNamed } from "@/lib/post-types";
+import { derivedSummary, detailsSchema } from "@/lib/posts/draft";
 import type { NewPost } from "@/lib/posts/store";
 
 export type ArchivedPost = Json & { id: string; published: string };
@@ -19,7 +20,7 @@ export function postIn(item: Json): ArchivedPost {
   if (isType(item, "Announce"))
     throw new Refusal("It is a boost, and the archive does not hold the boosted post.");
   const [post] = isType(item, "Create") ? nodes(item.object) : [];
-  if (!post || !isType(post, "Note", "Article", "Question"))
+  if (!post || !isType(post, ...postTypes.map(({ name }) => name)))
     throw new Refusal("It is not a note, an article or a poll.");
   const [id, published] = [idOf(post), dateOf(post.published ?? item.published)];
   if (!id || id.length > MAX_NAME_LENGTH) throw new Refusal("It has no valid id.");
@@ -56,7 +57,7 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
   const followersUrl =
     ids(post.to).find((uri) => uri.endsWith("/followers") && isOwn(uri.replace(/\/followers$/, ""))) ?? null;
   const publishedAt = new Date(post.published);
-  const isArticle = content.type === "Article";
+  const isLong = typeNamed(content.type)?.isLong;
   return {
     ...content,
     id: newId(publishedAt),
@@ -66,9 +67,10 @@ export function toColumns(author: Actor, post: ArchivedPost): NewPost {
     publishedAt,
     html,
     source: text(markdown?.content) ?? htmlToText(html),
-    summary: isArticle ? (content.summary ?? derivedSummary(html)) : null,
-    // `contentWarning` is ours, since an Article's `summary` is a summary.
-    warning: text(isArticle ? post.contentWarning : post.summary),
+    summary: isLong ? (content.summary ?? derivedSummary(html)) : null,
+    // `contentWarning` and `details` are ours. An Article's `summary` is a summary.
+    warning: text(isLong ? post.contentWarning : post.summary),
+    details: detailsSchema.safeParse(post.details).data ?? content.details,
     // Its voters know it by its old id, so it cannot stay open.
     poll: poll && {
       ...poll,

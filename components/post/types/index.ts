@@ -1,5 +1,4 @@
 import type { ComponentType } from "react";
-import type { PostType } from "@/lib/db/schema/posts";
 import type { BodyProps } from "../text";
 import { Article } from "./article";
 import { Link } from "./link";
@@ -7,13 +6,11 @@ import { Note } from "./note";
 import { Page } from "./page";
 import { Question } from "./question";
 
-/** What stands between a post's byline and its buttons. A new type is one file and one line here. */
-export const bodies: Record<PostType, ComponentType<BodyProps>> = {
+/** What stands between a post's byline and its buttons. A type with no view here shows as a Link. */
+export const bodies: Record<string, ComponentType<BodyProps>> = {
   Note,
   Article,
   Question,
   Page,
   Link,
-  // A list shows what was boosted instead.
-  Boost: () => null,
 };

@@ -18,8 +18,8 @@ import { actorId, actors, type Emoji } from "./actors";
 export const VISIBILITIES = ["public", "unlisted", "followers", "direct"] as const;
 export type Visibility = (typeof VISIBILITIES)[number];
 
-/** "Link" is a remote type that we do not render: it shows as title, summary and link. */
-export type PostType = "Note" | "Article" | "Question" | "Page" | "Link" | "Boost";
+/** A name from `lib/post-types`, or Lemmy's "Page", or "Boost", or "Link" for a remote type that we do not know. */
+export type PostType = string;
 
 export type Attachment = {
   /** The `media` row, for a local upload. */

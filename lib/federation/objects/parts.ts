@@ -7,7 +7,7 @@ import type { Attachment } from "@/lib/db/schema/posts";
 
 export const absolute = (pathOrUrl: string): URL => new URL(pathOrUrl, origin());
 
-export const instant = (date: Date | string | null): Temporal.Instant | null =>
+export const instant = (date?: Date | string | null): Temporal.Instant | null =>
   date ? (Polyfill.Instant.fromEpochMilliseconds(new Date(date).getTime()) as Temporal.Instant) : null;
 
 export const image = (url: string | null): Image | null => (url ? new Image({ url: absolute(url) }) : null);

@@ -3,18 +3,22 @@ import { LanguageString } from "@fedify/vocab-runtime";
 import { actorUri, handleOf } from "@/lib/accounts/address";
 import { findActor, findActors } from "@/lib/accounts/find";
 import { escapeHtml } from "@/lib/content/text";
+import { titleLine } from "@/lib/content/title-line";
 import { timeOf } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
-import type { Poll } from "@/lib/db/schema/posts";
+import { typeNamed } from "@/lib/post-types";
+import { note } from "@/lib/post-types/note";
+import type { Common, Wire } from "@/lib/post-types/type";
 import { type AuthoredPost, findPost } from "@/lib/posts/find";
 import { quotePolicyOf } from "@/lib/posts/policy";
 import { publicTotals } from "@/lib/posts/responses";
 import { isShareable } from "@/lib/posts/visibility";
 import { actorUrl, postUrl } from "../ids";
-import { articleObject, titleLine } from "./article";
-import { absolute, attachment, emojiTag, instant, portable } from "./parts";
+import { absolute, attachment, cover, emojiTag, instant, portable } from "./parts";
 
 const PUBLIC = vocab.PUBLIC_COLLECTION;
+
+const wire: Wire = { ...vocab, instant };
 
 type Addressing = { tos: URL[]; ccs: URL[]; audience?: URL };
 
@@ -49,18 +53,12 @@ async function quoteValues(post: AuthoredPost) {
   };
 }
 
-function pollValues({ options, multiple, voters, endsAt, closed }: Poll) {
-  const notes = options.map(
-    ({ title, votes }) =>
-      new vocab.Note({ name: title, replies: new vocab.Collection({ totalItems: votes }) }),
-  );
-  return {
-    [multiple ? "inclusiveOptions" : "exclusiveOptions"]: notes,
-    voters,
-    endTime: instant(endsAt),
-    closed: closed ? instant(endsAt) : null,
-  };
-}
+/** The summary goes in `preview`: GoToSocial and Misskey would show a `summary` as a warning. See FEDERATION.md. */
+const longValues = (post: AuthoredPost): Common => ({
+  name: post.title,
+  preview: post.summary ? new vocab.Note({ content: `<p>${escapeHtml(post.summary)}</p>` }) : null,
+  image: post.cover && cover(post.cover),
+});
 
 async function responseValues(post: AuthoredPost) {
   const [id, totals] = [postUrl(post, "replies"), await publicTotals(post)];
@@ -77,7 +75,10 @@ async function responseValues(post: AuthoredPost) {
 export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
   const parent = await findPost(post.replyToId);
   const { fallback, ...quote } = await quoteValues(post);
-  const html = (post.type === "Article" ? titleLine(post) : "") + portable(post.html) + fallback;
+  const type = typeNamed(post.type) ?? note;
+  // Lemmy shows a thread's `name` itself.
+  const title = type.isLong && (!post.groupId || post.replyToId) && post.title;
+  const html = (title ? titleLine(title) : "") + portable(post.html) + fallback;
   const mentions = await findActors(post.mentionIds);
   const mayQuote = {
     public: PUBLIC,
@@ -111,9 +112,7 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
       }),
     }),
   };
-  if (post.poll) return new vocab.Question({ ...values, ...pollValues(post.poll) });
-  if (post.type !== "Article") return new vocab.Note(values);
-  return articleObject(post, values);
+  return type.write(post, { ...values, ...(type.isLong && longValues(post)) }, wire);
 }
 
 export async function createOf(post: AuthoredPost): Promise<vocab.Create> {

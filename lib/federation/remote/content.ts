@@ -3,14 +3,14 @@ import { normalizeTag } from "@/lib/content/hashtags";
 import { foreignMarkdown } from "@/lib/content/markdown";
 import { sanitizeHtml } from "@/lib/content/sanitize";
 import { htmlToText, textToHtml } from "@/lib/content/text";
-import type { Attachment, LinkCard, Poll, Post, PostType } from "@/lib/db/schema/posts";
+import { titleIn, withoutTitle } from "@/lib/content/title-line";
+import type { Attachment, LinkCard, Post } from "@/lib/db/schema/posts";
+import { postTypes } from "@/lib/post-types";
 import { canonicalLanguage } from "@/lib/posts/draft";
-import { count, dateOf, idOf, isType, type Json, natural, nodes, text, urlOf } from "../json";
+import { count, idOf, isType, type Json, natural, nodes, text, urlOf } from "../json";
 import { pageUrl, readEmojis } from "./profile";
 
-const RENDERED: PostType[] = ["Question", "Article", "Page", "Note"];
 const MAX_ATTACHMENTS = 20;
-const MAX_OPTIONS = 100;
 
 function readAttachment(item: Json): Attachment[] {
   const url = urlOf(item);
@@ -27,26 +27,6 @@ function readAttachment(item: Json): Attachment[] {
   const previewUrl = kind === "video" ? urlOf(item.icon) : undefined;
   const [width, height] = [count(item.width), count(item.height)];
   return [{ kind: kind ?? "file", url, mediaType, alt, width, height, blurhash, previewUrl }];
-}
-
-function readPoll(json: Json): Poll | null {
-  const multiple = nodes(json.anyOf).length > 0;
-  const options = nodes(multiple ? json.anyOf : json.oneOf)
-    .slice(0, MAX_OPTIONS)
-    .map((option) => ({
-      title: natural(option, "name") ?? "",
-      votes: count(nodes(option.replies)[0]?.totalItems) ?? 0,
-    }));
-  if (options.length === 0) return null;
-  // Pleroma gives the planned end as `closed`, even while the poll is open.
-  const closedAt = dateOf(json.closed);
-  return {
-    multiple,
-    options,
-    voters: count(json.votersCount) ?? options.reduce((sum, { votes }) => sum + votes, 0),
-    endsAt: (dateOf(json.endTime) ?? closedAt)?.toISOString() ?? null,
-    closed: closedAt ? closedAt <= new Date() : json.closed === true,
-  };
 }
 
 /** The link that a Lemmy post is about. Older versions put it in `url`. */
@@ -67,39 +47,39 @@ function readSummary(summary: string, uri: string): string | undefined {
   return (isHtml ? htmlToText(sanitizeHtml(summary, uri)) : summary).trim() || undefined;
 }
 
-/** The first line of an Article as `objects/article.ts` sends it, for servers that show no `name`. */
-const TITLE_LINE = /^<p class="p-name"><strong>([^<]*)<\/strong><\/p>/;
-
 function readHtml(json: Json, uri: string): string {
   const [content, mediaType] = [natural(json, "content") ?? "", text(json.mediaType) ?? ""];
   if (/^text\/plain/i.test(mediaType)) return textToHtml(content);
   if (/^text\/(x-)?markdown/i.test(mediaType)) return sanitizeHtml(foreignMarkdown(content), uri);
-  return sanitizeHtml(content.replace(TITLE_LINE, ""), uri);
+  return sanitizeHtml(withoutTitle(content), uri);
 }
 
 /** What a remote post says, in our columns. This is the one place where its HTML is sanitised. */
 export function readContent(json: Json, uri: string) {
-  const poll = readPoll(json);
-  const named = RENDERED.find((type) => isType(json, type)) ?? "Link";
-  const firstLine = htmlToText(TITLE_LINE.exec(natural(json, "content") ?? "")?.[1] ?? "") || undefined;
-  const type = poll ? "Question" : firstLine ? "Article" : named === "Question" ? "Note" : named;
+  const [known] = postTypes.toReversed().flatMap((candidate) => {
+    const own = candidate.read(json);
+    return own ? { ...own, definition: candidate } : [];
+  });
+  const { definition, poll = null, details = {} } = known ?? {};
+  const type = definition?.name ?? (isType(json, "Page") ? "Page" : "Link");
   const blurb = readSummary(natural(json, "summary") ?? "", uri);
-  const isShort = Boolean(poll) || named === "Note" || named === "Question";
-  const title = natural(json, "name") ?? firstLine ?? (type === "Page" ? blurb : undefined);
+  const isShort = Boolean(poll) || isType(json, "Note", "Question");
+  const title =
+    natural(json, "name") ?? titleIn(natural(json, "content")) ?? (type === "Page" ? blurb : undefined);
   // Some servers repeat the title there, for Mastodon's sake.
   const extra = blurb === readSummary(title ?? "", uri) ? undefined : blurb;
-  const preview =
-    type === "Article" ? readSummary(natural(nodes(json.preview)[0] ?? {}, "content") ?? "", uri) : undefined;
+  const preview = definition?.isLong
+    ? readSummary(natural(nodes(json.preview)[0] ?? {}, "content") ?? "", uri)
+    : undefined;
   const card = readCard(json, title);
   const language =
     Object.keys(nodes(json.contentMap)[0] ?? {})[0] ?? text(nodes(json.language)[0]?.identifier);
   const tags = nodes(json.tag).flatMap(
     (tag) => (isType(tag, "Hashtag") && normalizeTag(text(tag.name)?.replace(/[\s.-]/g, "") ?? "")) || [],
   );
-  const [cover] =
-    type === "Article"
-      ? nodes(json.image).flatMap((image) => readAttachment({ type: "Image", ...image }))
-      : [];
+  const [cover] = definition?.isLong
+    ? nodes(json.image).flatMap((image) => readAttachment({ type: "Image", ...image }))
+    : [];
   return {
     type,
     url: (pageUrl(json) === card?.url ? undefined : pageUrl(json)) ?? uri,
@@ -115,5 +95,6 @@ export function readContent(json: Json, uri: string) {
     cover: cover ?? null,
     card,
     poll,
+    details,
   } satisfies Partial<Post>;
 }

@@ -14,7 +14,7 @@ type Context = { isUpdate: boolean; parent?: Post; quoted?: Post };
 const total = (poll: Poll): number => poll.options.reduce((sum, option) => sum + option.votes, 0);
 
 /** The part of a post that only its author's edit changes. The link to a quote comes and goes with consent. */
-const wording = ({ title, summary, warning, html, attachments = [], poll }: NewPost): unknown => [
+const wording = ({ title, summary, warning, html, attachments = [], poll, details }: NewPost): unknown => [
   [
     title,
     summary,
@@ -22,6 +22,9 @@ const wording = ({ title, summary, warning, html, attachments = [], poll }: NewP
     html?.replace(/<p class="quote-inline">.*/, ""),
     poll?.options.map((option) => option.title),
   ],
+  Object.entries(details ?? {})
+    .filter(([, value]) => value)
+    .sort(),
   attachments.map(({ url, alt }) => [url, alt]),
 ];
 
@@ -50,7 +53,7 @@ export async function merge(
     throw new Refusal("Only its author can change a post.", 403);
 
   const { type, url, title, summary, warning, sensitive, language, html, tags, emojis } = next;
-  const { attachments, cover, card, poll, mentionIds = [], groupId, policy } = next;
+  const { attachments, cover, card, poll, details, mentionIds = [], groupId, policy } = next;
   const revisedAt = next.revisedAt ?? new Date(0);
   const age = Number(old.revisedAt ?? old.editedAt ?? 0) - Number(revisedAt);
   const isCurrent = age <= 0 && (isUpdate || proved.by === "fetch");
@@ -59,7 +62,7 @@ export async function merge(
     isCurrent || isNewer ? { policy, ...(await totals(tx, old.id, next)) } : {};
   if (isNewer) {
     Object.assign(change, { type, url, title, summary, warning, sensitive, language, html, tags, emojis });
-    Object.assign(change, { attachments, cover, card, poll, mentionIds, groupId, revisedAt });
+    Object.assign(change, { attachments, cover, card, poll, details, mentionIds, groupId, revisedAt });
     // A fetched copy that differs with no new `updated` was only rendered differently.
     if ((age < 0 || isUpdate) && !isDeepStrictEqual(wording(old), wording(next)))
       change.editedAt = next.revisedAt ?? new Date();
