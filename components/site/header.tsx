@@ -6,8 +6,8 @@ import { Menu } from "@/components/ui/menu";
 import { actorPath } from "@/lib/accounts/address";
 import { currentActor } from "@/lib/accounts/session";
 import type { Actor } from "@/lib/db/schema/actors";
-import { unreadCount } from "@/lib/notifications/list";
 import { getSite } from "@/lib/site/settings";
+import { unreadCount } from "@/lib/timelines/notifications";
 import { signOutAction } from "./actions";
 import { SiteLogo } from "./site-logo";
 

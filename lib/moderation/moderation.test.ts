@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { findActor } from "@/lib/accounts/find";
 import { acceptFollower, follow, removeFollower } from "@/lib/follows/follow";
-import { listNotifications } from "@/lib/notifications/list";
 import { publishPost } from "@/lib/posts/publish";
 import { boost } from "@/lib/posts/reactions";
 import { getPost } from "@/lib/posts/view";
 import { homeTimeline } from "@/lib/timelines/lists";
+import { listNotifications } from "@/lib/timelines/notifications";
 import { getThread } from "@/lib/timelines/thread";
 import { sampleActor } from "@/tests/support/actors";
 import { useDatabase } from "@/tests/support/database";

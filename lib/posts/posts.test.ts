@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { findActor } from "@/lib/accounts/find";
 import { pool } from "@/lib/db";
 import { follow } from "@/lib/follows/follow";
-import { listNotifications } from "@/lib/notifications/list";
+import { listNotifications } from "@/lib/timelines/notifications";
 import { sampleActor } from "@/tests/support/actors";
 import { useDatabase } from "@/tests/support/database";
 import { deletePost } from "./delete";

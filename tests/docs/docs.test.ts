@@ -35,14 +35,14 @@ test("every link between the docs leads to a file, and to a heading in it", () =
         .replaceAll(" ", "-"),
     );
   const broken = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/(?:\]\(|src=")(?!\w+:)([^)"#\s]*)(?:#([^)]+))?[)"]/g)].flatMap(
-      ([link, path, anchor]) => {
-        const target = path ? join(dirname(page), path) : page;
-        return existsSync(target) && (!anchor || anchorsIn(target).includes(anchor))
-          ? []
-          : `${page}: ${link}`;
-      },
-    ),
+    [
+      ...readFileSync(page, "utf8")
+        .replace(/`[^`\n]*`/g, "")
+        .matchAll(/(?:\]\(|src=")(?!\w+:)([^)"#\s]*)(?:#([^)]+))?[)"]/g),
+    ].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return existsSync(target) && (!anchor || anchorsIn(target).includes(anchor)) ? [] : `${page}: ${link}`;
+    }),
   );
   expect(broken).toEqual([]);
 });

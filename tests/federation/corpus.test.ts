@@ -85,7 +85,7 @@ function hostActor(at: Stage, json: Json) {
 
 async function lookUp(at: Stage) {
   hostActor(at, at.json);
-  if (at.json.movedTo) at.actor(at.json.movedTo);
+  if (at.json.movedTo) at.actor(at.json.movedTo, { alsoKnownAs: [at.json.id] });
   expect((await local.search(at.json.id)).accounts).toHaveLength(1);
   const row = await expectActor(local.site, at.json);
   const movedTo = await sql("select uri from actors where id = $1", row.moved_to_id);

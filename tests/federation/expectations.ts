@@ -75,7 +75,9 @@ export async function expectPost(site: Site, json: Json) {
     ...(json.published && { published_at: new Date(json.published) }),
     ...(json.contentMap && { language: Object.keys(json.contentMap)[0] }),
   });
-  expect(wordsOf(row.html)).toBe(words);
+  if (json.mediaType === "text/markdown")
+    expect(row.html).toContain(`<a href="${/http\S+/.exec(json.content)[0]}"`);
+  else expect(wordsOf(row.html)).toBe(words);
   const bare = (tag: string) => tag.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   expect(row.tags.map(bare)).toEqual(ofType(json.tag, "Hashtag").map(({ name }) => bare(name)));
 

@@ -1,2 +1,0 @@
-// The address at which these were released.
-export * from "@/lib/timelines/notifications";
