@@ -1,6 +1,6 @@
 // A pretend server for `npm run dev` to federate with. See docs/neighbour.md.
 import { join } from "node:path";
-import { env, origin } from "@/lib/config/env";
+import { env } from "@/lib/config/env";
 import { type Listening, listen } from "@/lib/peer/server";
 import { Neighbour } from "./neighbour";
 import { route } from "./routes";
@@ -10,7 +10,7 @@ import { loadState } from "./state";
 const PORT_OFFSET = 10_000;
 
 async function start(file: string): Promise<Listening> {
-  const state = loadState(file, origin());
+  const state = loadState(file);
   const open = (port: number): Promise<Listening> => listen((incoming) => route(neighbour, incoming), port);
   // The port is part of every id that the site has stored, so the first one is kept.
   const server = await (state.port ? open(state.port) : open(env().PORT + PORT_OFFSET).catch(() => open(0)));

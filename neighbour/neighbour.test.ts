@@ -79,6 +79,7 @@ async function arrived(draft) {
 
 test("follows a local account, and shows its posts, edits and deletions with their trace", async () => {
   await shows(`@${alice.username}@`);
+  expect(await (await fetch(`${neighbour.origin}/live.js`)).text()).toContain("data-live");
   await press("/find", { address: alice.username });
   await shows("The neighbour follows");
   expect(await page()).toMatch(new RegExp(`${site.origin}/__debug__/traces/[\\da-f]{32}`));
@@ -194,6 +195,14 @@ test("keeps its address, key and follows over a restart, beside a second copy", 
   neighbour = await startNeighbour();
   await expect.poll(() => keyAt(neighbour.origin)).toEqual(key);
   await arrived({ source: "Still there" });
+});
+
+test("keeps its follows when the site's origin changes", async () => {
+  await neighbour.close();
+  overrideEnv({ WEB_ORIGIN: site.origin });
+  neighbour = await startNeighbour();
+  await shows(`@${alice.username}@${new URL(site.origin).host}</a> <small class="marks">Followed`);
+  overrideEnv({ WEB_ORIGIN: tunnel.origin });
 });
 
 test("opens the guard for its own origin alone, and not at all in production", async () => {

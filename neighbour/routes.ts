@@ -12,8 +12,8 @@ import type { Neighbour } from "./neighbour";
 import { pageResponse } from "./page/page";
 
 const FILES = new Map([
-  ["/style.css", "text/css"],
-  ["/live.js", "text/javascript"],
+  ["/style.css", { type: "text/css", url: new URL("./page/style.css", import.meta.url) }],
+  ["/live.js", { type: "text/javascript", url: new URL("./page/live.js", import.meta.url) }],
 ]);
 
 const plain = (status: number, words: string): Response => new Response(words, { status });
@@ -46,11 +46,8 @@ async function documentAt({ me, state }: Neighbour, request: Message): Promise<D
 async function get(neighbour: Neighbour, request: Message): Promise<Response> {
   const { me, state, version } = neighbour;
   const { pathname, searchParams: query } = new URL(request.url);
-  const type = FILES.get(pathname);
-  if (type)
-    return new Response(await readFile(new URL(`page${pathname}`, import.meta.url)), {
-      headers: { "content-type": type },
-    });
+  const file = FILES.get(pathname);
+  if (file) return new Response(await readFile(file.url), { headers: { "content-type": file.type } });
   if (pathname === "/" && query.get("since") === String(version)) return new Response(null, { status: 204 });
   if (pathname === "/") return pageResponse(neighbour, query);
   // The site's Follow form sends a visitor here.

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { handleHost, origin } from "@/lib/config/env";
 import { newKeyPair } from "@/lib/peer/account";
 import type { Doc } from "@/lib/peer/json";
 
@@ -52,14 +53,17 @@ export type State = {
   lastJson?: string;
 };
 
-export function loadState(file: string, site: string): State {
+export function loadState(file: string): State {
+  const site = origin();
   if (!existsSync(file)) {
     const privateKey = String(newKeyPair().privateKey.export({ type: "pkcs8", format: "pem" }));
     return { site, privateKey, people: [], posts: [], traffic: [], deleted: [] };
   }
   const saved = readFileSync(file, "utf8");
   // The site may change its origin until it really federates, and keeps its followers when it does.
-  return { ...JSON.parse(saved.replaceAll(`${JSON.parse(saved).site}/`, `${site}/`)), site };
+  const state: State = JSON.parse(saved.replaceAll(`${JSON.parse(saved).site}/`, `${site}/`));
+  for (const person of state.people) person.handle = person.handle.replace(/[^@]+$/, handleHost());
+  return { ...state, site };
 }
 
 export function saveState(file: string, state: State): void {
