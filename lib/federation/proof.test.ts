@@ -195,9 +195,13 @@ test("a stranger changes nothing of others", async () => {
     eve.overrides.featured = `${eve.id}/featured`;
     const make = (await honest(eve))[name];
     for (const place of placesIn(make())) {
-      const numRuns = /^(object|instrument|quoteAuthorization)$/.test(place.at(-1)) ? 20 : 3;
+      const plants = await fc.sample(plant, { seed: ++seed, numRuns: 3 });
+      // What a handler acts on gets every shape.
+      if (/^(object|instrument|quoteAuthorization)$/.test(place.at(-1)))
+        for (const them of [world.bob.json, world.notes[0]])
+          for (const shape in SHAPES) plants.push([them, shape, 1]);
       const sent = [];
-      for (const [them, shape, turn] of await fc.sample(plant, { seed: ++seed, numRuns })) {
+      for (const [them, shape, turn] of plants) {
         const activity = structuredClone(make());
         const holder = place.slice(0, -1).reduce((node, key) => node[key], activity);
         holder[place.at(-1)] = SHAPES[shape](them, holder[place.at(-1)], eve);
