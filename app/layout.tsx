@@ -3,7 +3,7 @@ import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { origin } from "@/lib/config/env";
 import { site } from "@/lib/config/site";
-import { TraceMeta } from "@/lib/logging/trace-meta";
+import { TraceMeta } from "@/lib/logging/node/trace-meta";
 import { COLOURS } from "@/lib/site/colours";
 import { getSite, iconPath } from "@/lib/site/settings";
 import "./globals.css";
