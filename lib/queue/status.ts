@@ -1,1 +1,0 @@
-export { failedJobs, laneDepths } from "./table";
