@@ -191,12 +191,12 @@ export class Peer {
       actor === signer || isForwarded,
       `${signer} signed an activity whose actor is ${JSON.stringify(actor)}`,
     );
+    demandOwnIds(activity);
     if (!isForwarded && !this.options.anySpelling && !wellSpelled.has(body)) {
       demandPlainSpelling(activity);
       if (["Create", "Update", "Delete"].includes(type)) await demandForwardable(activity, inside?.pem);
       wellSpelled.add(body);
     }
-    demandOwnIds(activity);
     this.deliveries.push({ activity, inbox: url, standard, headers, body });
     return status(202);
   }
