@@ -24,14 +24,23 @@ function ring(seed: number, level: number): string {
   return `M${between(-1, 0)}${curves.join("")}`;
 }
 
+/** A hill takes milliseconds to work out, and every page holds the one of its not-found view. */
+const hills = new Map<number, string>();
+
+function hill(seed: number): string {
+  const path = hills.get(seed) ?? Array.from({ length: RINGS }, (_, level) => ring(seed, level + 1)).join("");
+  if (hills.size >= 100) hills.clear();
+  hills.set(seed, path);
+  return path;
+}
+
 type Props = { seed: string; className?: string; style?: CSSProperties };
 
 /** A map of a hill, in the current text colour. It stands in for a missing banner. */
 export function Contours({ seed, ...props }: Props): ReactNode {
-  const rings = Array.from({ length: RINGS }, (_, level) => ring(seedOf(seed), level + 1));
   return (
     <svg viewBox="0 0 1200 340" preserveAspectRatio="xMidYMid slice" aria-hidden="true" {...props}>
-      <path d={rings.join("")} fill="none" stroke={props.style?.color ?? "currentColor"} />
+      <path d={hill(seedOf(seed))} fill="none" stroke={props.style?.color ?? "currentColor"} />
     </svg>
   );
 }
