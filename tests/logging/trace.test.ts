@@ -258,8 +258,26 @@ describe.each([
     expect(receiver.text.match(LEAKED_PARAMETER)).toBeNull();
   });
 
+  // This holds lib/logging/node/first-request.ts to Next.js: the port opens before our listener is loaded.
+  test.runIf(withSentry)("the request that a process starts for keeps its ids", async () => {
+    await site.stop();
+    const started = site.restart({ SENTRY_TRACES_SAMPLE_RATE: "" });
+    const send = async () =>
+      (
+        await fetch(`${site.url}/inbox`, {
+          method: "POST",
+          body: "?",
+          headers: { "x-request-id": "first" },
+          signal: AbortSignal.timeout(30_000),
+        })
+      ).status;
+    await expect.poll(send, { interval: 20 }).toBe(400);
+    await started;
+    const own = () => records().filter(({ requestId }) => requestId === "first");
+    await expect.poll(() => own().map(({ logger }) => logger)).toContain("waypost.federation.inbox");
+  });
+
   test.runIf(withSentry)("an unsampled trace sends no span, but its logs and errors", async () => {
-    await site.restart({ SENTRY_TRACES_SAMPLE_RATE: "" });
     // The last digits decide, and the default takes a tenth.
     const [sampled, unsampled] = ["19000000", "1a000000"].map((end) => end.padStart(32, "d"));
     await site.sql("alter table posts rename to posts_away");

@@ -1,1 +1,0 @@
-export { TraceMeta } from "./node/trace-meta";
