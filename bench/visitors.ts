@@ -45,6 +45,8 @@ export async function visitors(bench: Bench): Promise<Row[]> {
   };
   const own = { "signed-in timeline": asPage(site.origin, cookie), "signed-in thread": asPage(note, cookie) };
   const load = { ...bench.load, duration: bench.load.duration / 5 };
+  // A first pass over all of them, or the first would be measured colder than the last.
+  for (const call of Object.values(shared)) await read(bench, "warming up", load, call);
   const rows: Row[] = [];
   for (const [name, call] of Object.entries({ ...shared, ...own })) {
     const ours = async () => bench.record(await read(bench, `site: ${name}`, load, call));

@@ -5,6 +5,15 @@ import { waitInLine } from "./line";
 /** A smaller answer is not worth gzipping. */
 const GZIP_FROM = 8192;
 
+/** Given the bytes themselves, a Response would copy them for each reader. */
+const streamOf = (body: Uint8Array): ReadableStream =>
+  new ReadableStream({
+    start(controller) {
+      controller.enqueue(body);
+      controller.close();
+    },
+  });
+
 /** Sends a copy, or 304 to a caller who has it. With `isPrivate`, no cache on the way may keep it. */
 export async function respond(
   request: Request,
@@ -21,7 +30,9 @@ export async function respond(
     "cache-control": isLasting(copy) && !isPrivate ? shared : UNSHARED,
   };
   const hasIt = status === 200 && request.headers.get("if-none-match")?.includes(etag.slice("W/".length));
-  return hasIt ? new Response(null, { status: 304, headers }) : new Response(body, { status, headers });
+  return hasIt
+    ? new Response(null, { status: 304, headers })
+    : new Response(streamOf(body), { status, headers });
 }
 
 /** Answers a route that has one form for everyone, signed in or not, and reads no query. */

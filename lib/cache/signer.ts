@@ -1,27 +1,26 @@
 import { sql } from "drizzle-orm";
 import { db } from "@/lib/db";
 import { batched } from "@/lib/db/batch";
-import type { Actor } from "@/lib/db/schema/actors";
 
-type Pair = { signer: string; name: string };
+type Pair = { uri: string; name: string };
 
 const tiedAmong = batched((pairs: Pair[]) =>
   db.execute<Pair>(sql`
-    select signer, name from (select distinct * from json_to_recordset(${JSON.stringify(pairs)}) as (signer uuid, name text)) pair,
+    select pair.* from (select distinct * from json_to_recordset(${JSON.stringify(pairs)}) as (uri text, name text)) pair,
+      lateral (select * from actors where uri = pair.uri limit 1) signer,
       lateral (select id from actors where host is null and lower(username) = pair.name limit 1) author
-    where (select true from blocks where kind = 'block' and signer in (actor_id, target_id) limit 1)
-      or (select accepted from follows where follower_id = signer and followee_id = author.id)
+    where signer.suspended_at is not null or signer.deleted_at is not null
+      or (select true from blocks where kind = 'block' and signer.id in (actor_id, target_id) limit 1)
+      or (select accepted from follows where follower_id = signer.id and followee_id = author.id)
       or author.id = any(array(select author_id from posts
-        where uri is null and visibility in ('followers', 'direct') and mention_ids @> array[signer]))`),
+        where uri is null and visibility in ('followers', 'direct') and mention_ids @> array[signer.id]))`),
 );
 
 /**
- * Whether `visibleTo` could give this signer more or less of a local account's posts than a visitor: by a
- * block, a follow or a private mention. A tie that is missed here costs the signer a post, and leaks none.
+ * Whether the account at `uri` could get more or less of a local account's posts than a visitor: by a
+ * suspension, a block, a follow or a private mention. A tie that is missed here leaks nothing.
  */
-export async function hasTies({ id }: Actor, username: string): Promise<boolean> {
-  const pair = { signer: id, name: username.toLowerCase() };
-  return (await tiedAmong(pair)).rows.some(
-    ({ signer, name }) => signer === pair.signer && name === pair.name,
-  );
+export async function hasTies(uri: string, username: string): Promise<boolean> {
+  const name = username.toLowerCase();
+  return (await tiedAmong({ uri, name })).rows.some((pair) => pair.uri === uri && pair.name === name);
 }

@@ -109,6 +109,8 @@ test("a signer gets a visitor's outbox only if it holds no more and no less for 
   expect(await more.text()).toContain("Between us");
   expect(await less.text()).not.toContain("For the crowd");
   expect(await (await scene.get(outbox)).text()).not.toContain("Between us");
+  await scene.site.sql("update actors set suspended_at = now() where uri = $1", [named.id]);
+  expect((await named.get(outbox)).status).toBe(403);
 });
 
 test("the picture follows the site's settings, and a post with its own has none drawn", async () => {

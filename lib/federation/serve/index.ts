@@ -1,4 +1,4 @@
-import { isActive } from "@/lib/accounts/address";
+import { actorUri, isActive } from "@/lib/accounts/address";
 import { type Copy, type Made, share, toCopy } from "@/lib/cache";
 import { respond } from "@/lib/cache/respond";
 import { hasTies } from "@/lib/cache/signer";
@@ -26,15 +26,17 @@ const TOPICS: Record<string, Topic[]> = {
 
 const usernameIn = (url: URL): string | undefined => /^\/@([^/]*)/.exec(url.pathname)?.[1];
 
-/** Who signed the request. Unless signatures are required, a bad one only makes its sender a visitor. */
-async function signerOf(request: Request, required: boolean): Promise<Viewer> {
+/** The id of whoever signed the request. Unless signatures are required, a bad one only makes its sender a visitor. */
+async function ownerOf(request: Request, required: boolean): Promise<string | undefined> {
   if (!required && !request.headers.has("signature")) return undefined;
   const signature = await verifySignature(request);
-  if (signature.result === "failed") {
-    if (required) throw new Refusal(signature.reason, 401);
-    return undefined;
-  }
-  const signer = await resolveActor(signature.owner).catch(() => undefined);
+  if (signature.result === "verified") return signature.owner;
+  if (required) throw new Refusal(signature.reason, 401);
+  return undefined;
+}
+
+async function signerAt(owner: string | undefined, required: boolean): Promise<Viewer> {
+  const signer = owner ? await resolveActor(owner).catch(() => undefined) : undefined;
   if (signer ? !isActive(signer) : required) throw new Refusal("The signer is blocked or unknown.", 403);
   return signer;
 }
@@ -66,7 +68,8 @@ async function answer(request: Request): Promise<Response> {
   if (isShareable) url.search = cursor === null ? "" : `?cursor=${cursor}`;
   // Two servers that both require signatures must be able to fetch each other's key for them.
   const isOpen = username === undefined || url.pathname === `/@${SERVER_ACTOR}`;
-  const required = env().REQUIRE_SIGNED_FETCHES && !isOpen ? await signerOf(request, true) : undefined;
+  const mustSign = env().REQUIRE_SIGNED_FETCHES && !isOpen;
+  const required = mustSign ? await signerAt(await ownerOf(request, true), true) : undefined;
   const copy = isShareable ? await visitorsCopy(url) : undefined;
 
   // Elsewhere, what a visitor may read is the same for every signer, so a signature is not worth checking.
@@ -75,10 +78,12 @@ async function answer(request: Request): Promise<Response> {
   if (copy && !required && !(isOutboxPage && request.headers.has("signature")))
     return respond(request, copy, { vary });
 
-  const signer = required ?? (await signerOf(request, false));
+  const owner = required ? actorUri(required) : await ownerOf(request, false);
+  const privately = { vary, isPrivate: true };
+  if (copy && !(owner && (await hasTies(owner, username ?? "")))) return respond(request, copy, privately);
+  const signer = required ?? (await signerAt(owner, false));
   if (isShareable && !copy && !signer) throw new Refusal("There is nothing here.", 404);
-  const copyWillDo = copy && !(signer && (await hasTies(signer, username ?? "")));
-  return respond(request, copyWillDo ? copy : toCopy(await make(url, signer)), { vary, isPrivate: true });
+  return respond(request, toCopy(await make(url, signer)), privately);
 }
 
 /** Answers a GET for ActivityPub JSON. */
