@@ -224,3 +224,22 @@ test("a stranger changes nothing of others", async () => {
   for (const { id } of notes) expect((await findPostByUri(id)).deletedAt, id).not.toBeNull();
   expect((await findPostByUri(postUri(allowed))).quoteState).toBe("rejected");
 });
+
+test("an address that answers with another server's account does not act as it", async () => {
+  const [dana, eve] = [home.actor("dana"), away.actor("two-faced")];
+  const note = (await run(dana.activity("Create", dana.note()))).object;
+  // Her key was fetched a moment ago, when this address still gave her own profile.
+  away.serve(eve.id, dana.json);
+  await expect(run(eve.activity("Delete", note.id))).rejects.toThrow("another server's account");
+  expect((await findPostByUri(note.id)).deletedAt).toBeNull();
+});
+
+test("a relayed vote cannot replay some other activity", async () => {
+  const [alice, erin, eve] = [await sampleActor(), home.actor("erin"), away.actor("relay")];
+  const [old, post] = [erin.activity("Block", actorUri(alice)), await publishPost(alice, { source: "x" })];
+  home.serve(old.id, old);
+  await expect(
+    run(eve.activity("Announce", { ...old, type: "Like", object: postUri(post) })),
+  ).rejects.toThrow("no vote");
+  expect(await rows("select from blocks where target_id = $1", [alice.id])).toEqual([]);
+});

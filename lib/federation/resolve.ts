@@ -37,7 +37,7 @@ async function lookUpHandle(asker: Viewer, handle: Handle): Promise<Actor | unde
   const found = askServer(asker.id, host, async () => {
     // Lemmy lists the person first and the community last.
     const uri = (await webFinger(username, host)).actorUris.at(isGroup ? -1 : 0);
-    return uri ? resolveActor(uri) : undefined;
+    return uri ? ((await findByUri(uri)) ?? storeActor(await fetchProved(uri))) : undefined;
   });
   // A stored community stands in unless there is also a person of its name.
   return known ? found.catch(() => known) : found;

@@ -15,7 +15,11 @@ export async function relay(activity: Json, dispatch: Incoming["dispatch"]): Pro
   if (isType(activity, "Like", "EmojiReact", "Undo")) {
     // A community relays every vote, so look first whether this one is about a post that we have.
     await knownPost(isType(activity, "Undo") ? nodes(activity.object)[0]?.object : uri);
-    return dispatch(await fetchProved(requireId(activity)));
+    const proved = await fetchProved(requireId(activity));
+    const [vote = {}] = isType(proved.json, "Undo") ? nodes(proved.json.object) : [proved.json];
+    if (!isType(vote, "Like", "EmojiReact", "Dislike"))
+      throw new Refusal("What was relayed as a vote is no vote.");
+    return dispatch(proved);
   }
   if (localPostId(uri)) return;
   if (isType(activity, "Create")) await storeByLink(uri);

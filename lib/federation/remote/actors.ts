@@ -10,7 +10,7 @@ import { type Actor, actors } from "@/lib/db/schema/actors";
 import { moveAccount } from "@/lib/follows/move";
 import { isBlockedDomain } from "@/lib/moderation/domains";
 import { enqueue } from "@/lib/queue";
-import { idOf, text } from "../json";
+import { idOf, sameOrigin, text } from "../json";
 import { fetchProved, isActor, type Proved } from "../proof";
 import { readProfile } from "./profile";
 import { webFinger } from "./webfinger";
@@ -96,7 +96,10 @@ export async function resolveActor(uri: string, { fresh = false } = {}): Promise
   if (known && (!known.uri || known.deletedAt)) return known;
   if (known && !fresh && Date.now() - Number(known.fetchedAt) < FRESH_MS) return known;
   try {
-    return await storeActor(await fetchProved(uri));
+    const proved = await fetchProved(uri);
+    // Callers take the result for whoever signed as `uri`.
+    if (!sameOrigin(proved.id, uri)) throw new Refusal(`${uri} answers with another server's account.`, 403);
+    return await storeActor(proved);
   } catch (error) {
     const gone = isRefusal(error) && error.status === 410;
     if (known && gone) await deleteAccount(known);

@@ -53,7 +53,7 @@ export async function merge(
     throw new Refusal("Only its author can change a post.", 403);
 
   const { type, url, title, summary, warning, sensitive, language, html, tags, emojis } = next;
-  const { attachments, cover, card, poll, details, mentionIds = [], groupId, policy } = next;
+  const { attachments, cover, card, poll, details, mentionIds = [], policy } = next;
   const revisedAt = next.revisedAt ?? new Date(0);
   const age = Number(old.revisedAt ?? old.editedAt ?? 0) - Number(revisedAt);
   const isCurrent = age <= 0 && (isUpdate || proved.by === "fetch");
@@ -62,7 +62,7 @@ export async function merge(
     isCurrent || isNewer ? { policy, ...(await totals(tx, old.id, next)) } : {};
   if (isNewer) {
     Object.assign(change, { type, url, title, summary, warning, sensitive, language, html, tags, emojis });
-    Object.assign(change, { attachments, cover, card, poll, details, mentionIds, groupId, revisedAt });
+    Object.assign(change, { attachments, cover, card, poll, details, mentionIds, revisedAt });
     // A fetched copy that differs with no new `updated` was only rendered differently.
     if ((age < 0 || isUpdate) && !isDeepStrictEqual(wording(old), wording(next)))
       change.editedAt = next.revisedAt ?? new Date();
