@@ -1,15 +1,12 @@
+const { globSync } = require("node:fs");
+const { basename } = require("node:path");
+
 const BASE = "^lib/(config|logging|db|queue)/";
-/** Parts that can be deleted, and the few files outside them that may name them. */
-const REMOVABLE = {
-  bots: { own: "^(lib/bots|bots)/", users: "^(lib/handlers|lib/start|scripts/cli)\\.ts$" },
-  debug: {
-    own: "^(lib/debug|app/%5F%5Fdebug__)/",
-    users: "^((instrumentation|scripts/worker)\\.ts|app/.*/\\[id\\]/page\\.tsx)$",
-  },
-  api: { own: "^(lib/api/|app/\\(api\\)/|lib/db/schema/api)", users: "^lib/handlers\\.ts$" },
-  demo: { own: "^lib/demo/", users: "^scripts/cli\\.ts$" },
-  bench: { own: "^bench/" },
-};
+/** Each part, as a pattern for the paths that `npm run init` deletes with it. */
+const PARTS = globSync("parts/*.json").map((file) => {
+  const paths = require(`./${file}`).paths.map((path) => path.replace(/[().[\]]/g, "\\$&"));
+  return { name: basename(file, ".json"), own: `^(${paths.join("|")})(/|$)` };
+});
 
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });
 
@@ -19,6 +16,7 @@ module.exports = {
     forbid("no-unresolved", {}, { couldNotResolve: true, path: "^[.@]/" }),
     forbid("lib-is-below-the-pages", { path: "^lib/" }, { path: "^(app|components|scripts)/" }),
     forbid("components-are-below-app", { path: "^components/" }, { path: "^(app|scripts)/" }),
+    forbid("db-is-below-the-queue", { path: "^lib/db/" }, { path: "^lib/queue/" }),
     forbid("base-is-below-the-domain", { path: BASE }, { path: "^lib/", pathNot: BASE }),
     forbid("notifications-are-below-posts", { path: "^lib/notifications/" }, { path: "^lib/posts/" }),
     forbid(
@@ -26,8 +24,9 @@ module.exports = {
       { path: "^lib/(accounts|posts|content|media|follows|timelines|notifications|moderation)/" },
       { path: "^lib/federation/|@fedify/" },
     ),
-    ...Object.entries(REMOVABLE).map(([name, { own, users }]) =>
-      forbid(`${name}-is-removable`, { pathNot: users ? [own, users] : own }, { path: own }),
+    forbid("the-site-is-no-peer", { pathNot: "^(lib/peer|neighbour|bench)/" }, { path: "^lib/peer/" }),
+    ...PARTS.map(({ name, own }) =>
+      forbid(`${name}-is-removable`, { pathNot: [own, "^parts/"] }, { path: own }),
     ),
   ],
   options: {

@@ -15,7 +15,6 @@ export async function register(): Promise<void> {
     await (await import("@/lib/logging/node")).startLogging("node");
     if (env().SENTRY_DSN) await import("./sentry.server.config");
     (await import("@/lib/logging/node/http")).traceHttpRequests();
-    (await import("@/lib/debug/record")).startRecording();
     await (await import("@/lib/start")).startServer();
   }
 }

@@ -1,3 +1,4 @@
+import { hasPart } from "@/lib/config/parts";
 import { Refusal } from "@/lib/config/refusal";
 import type { Call } from "./http";
 import type { Row } from "./report";
@@ -20,7 +21,7 @@ export async function growth(bench: Bench): Promise<Row[]> {
     url: `${site.origin}/api/${path}`,
     headers: { authorization: `Bearer ${site.token}` },
   });
-  const search = api(`v2/search?q=${RARE_WORD}`);
+  const search = asPage(`${site.origin}/search?q=${RARE_WORD}`, cookie);
 
   async function run(name: string, call: Call, duration: number, label: string) {
     await site.database.query("delete from kv where key[1] = 'rate'");
@@ -30,16 +31,16 @@ export async function growth(bench: Bench): Promise<Row[]> {
 
   async function measure(total: number): Promise<[string, number][]> {
     await seedPosts(site.database, peers.accounts("sender", 200), total);
-    if ((await http.json<{ statuses: unknown[] }>(search)).statuses.length === 0)
+    if (!(await http.send(search)).body.includes("<article"))
       throw new Refusal("The search found nothing, so its time would mean nothing.");
     const calls: Record<string, Call> = {
       profile: asPage(site.page, cookie),
-      timeline: api("v1/timelines/home"),
+      timeline: hasPart("api") ? api("v1/timelines/home") : asPage(site.origin, cookie),
       thread: asPage(await site.object(), cookie),
       outbox: asJson(`${site.actor}/outbox?cursor=${FROM_THE_TOP}`),
       NodeInfo: { url: `${site.origin}/nodeinfo/2.1` },
-      "search API": search,
-      "search page": asPage(`${site.origin}/search?q=${RARE_WORD}`, cookie),
+      ...(hasPart("api") && { "search API": api(`v2/search?q=${RARE_WORD}`) }),
+      "search page": search,
     };
     // A first pass over all of them, or the smaller site would be measured colder than the larger.
     for (const [name, call] of Object.entries(calls)) await run(name, call, load.duration / 2, "warming up");

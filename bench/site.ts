@@ -7,16 +7,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import pg from "pg";
 import { settings } from "@/lib/config/env";
+import { hasPart } from "@/lib/config/parts";
 import { Refusal } from "@/lib/config/refusal";
 import { openEmbedded } from "@/scripts/support/embedded";
 import { freePort } from "@/scripts/support/ports";
+import { compose, signIn } from "./forms";
 import { seedFollowers } from "./seed";
-import { signIn } from "./sign-in";
-import { connect, type Target, type Tools } from "./target";
+import { byApi, connect, type Post, type Target, type Tools } from "./target";
 
 export type Site = Target & {
   origin: string;
   token: string;
+  post: Post;
   database: pg.Pool;
   /** Gives the cookie of a new session. */
   signIn(): Promise<string>;
@@ -93,11 +95,13 @@ export async function startSite(tools: Tools, label: string, changes: string[]):
   const firstStart = await start();
   await cli("account create alice");
   const token = await cli("token create alice");
+  const cookie = hasPart("api") ? undefined : await signIn(origin, "alice", password);
+  const post: Post = cookie ? (note) => compose(origin, cookie, note) : byApi(tools.http, origin, token);
   const { url: databaseUrl, close } = await openEmbedded(folder);
   await close();
   const database = new pg.Pool({ connectionString: databaseUrl, max: 1 }).on("error", () => {});
   return {
-    ...(await connect(tools, label, { url: origin, account: "alice", token, databaseUrl })),
+    ...(await connect(tools, label, { url: origin, account: "alice", token, databaseUrl, post })),
     setFollowers: (accounts) => seedFollowers(database, accounts),
     memory: () => memoryBelow(pid),
     signIn: () => signIn(origin, "alice", password),
@@ -105,6 +109,7 @@ export async function startSite(tools: Tools, label: string, changes: string[]):
     firstStart,
     origin,
     token,
+    post,
     database,
   };
 }

@@ -27,7 +27,10 @@ export type Target = {
 };
 
 export type Tools = { http: Http; peers: Peers };
-type Access = Pick<Options, "account" | "token" | "object" | "databaseUrl"> & { url: string };
+export type Note = { status: string; title?: string; in_reply_to_id?: string };
+export type Published = { id: string; uri: string };
+export type Post = (note: Note) => Promise<Published>;
+type Access = Pick<Options, "account" | "token" | "object" | "databaseUrl"> & { url: string; post?: Post };
 type Link = string | Document | undefined;
 type Document = {
   id?: string;
@@ -98,7 +101,15 @@ function fromDatabase(connectionString: string): Pick<Target, "storedPosts" | "q
   };
 }
 
-/** Finds an account as any server would. It publishes through Mastodon's API. */
+export const byApi =
+  (http: Http, origin: string, token?: string): Post =>
+  (note) => {
+    if (!token) throw new Refusal("To publish, the benchmark needs the account's API token: add --token.");
+    const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
+    return http.json({ url: `${origin}/api/v1/statuses`, headers, body: JSON.stringify(note) });
+  };
+
+/** Finds an account as any server would. Unless told how, it publishes through Mastodon's API. */
 export async function connect(tools: Tools, label: string, access: Access): Promise<Target> {
   const { http } = tools;
   const { origin, host } = new URL(access.url);
@@ -112,13 +123,8 @@ export async function connect(tools: Tools, label: string, access: Access): Prom
   const inbox = profile.endpoints?.sharedInbox ?? profile.inbox;
   if (!actor || !inbox) throw new Refusal(`${url} does not lead to an actor with an inbox.`);
 
-  function publish(status = "A sample note from the benchmark."): Promise<{ uri: string }> {
-    if (!access.token)
-      throw new Refusal("To publish, the benchmark needs the account's API token: add --token.");
-    const headers = { authorization: `Bearer ${access.token}`, "content-type": "application/json" };
-    const body = JSON.stringify({ status });
-    return http.json({ url: `${origin}/api/v1/statuses`, headers, body });
-  }
+  const post = access.post ?? byApi(http, origin, access.token);
+  const publish = (status = "A sample note from the benchmark.") => post({ status });
 
   async function object(): Promise<string> {
     if (access.object) return access.object;

@@ -11,14 +11,7 @@ import { inTurns, medianRatio } from "./turns";
 const TEXT = "A sample paragraph, with *emphasis*, a [link](/) and enough words to fill a line. ";
 
 /** Fills each list's first page, and gives the address of a note with replies and of an article. */
-async function write({ http }: Bench, site: Site): Promise<{ note: string; article: string }> {
-  const headers = { authorization: `Bearer ${site.token}`, "content-type": "application/json" };
-  const post = (body: object) =>
-    http.json<{ id: string; uri: string }>({
-      url: `${site.origin}/api/v1/statuses`,
-      headers,
-      body: JSON.stringify(body),
-    });
+async function write({ post }: Site): Promise<{ note: string; article: string }> {
   const note = await post({ status: TEXT });
   for (let n = 0; n < 10; n++) await post({ status: `${n}. ${TEXT}`, in_reply_to_id: note.id });
   for (let n = 0; n < 20; n++) await post({ status: `${TEXT} #sample` });
@@ -29,7 +22,7 @@ async function write({ http }: Bench, site: Site): Promise<{ note: string; artic
 /** All that is the same for every visitor, and two pages that are not, against the empty route. */
 export async function visitors(bench: Bench): Promise<Row[]> {
   const site = await bench.site();
-  const { note, article } = await write(bench, site);
+  const { note, article } = await write(site);
   const outbox = `${site.actor}/outbox?cursor=`;
   const cookie = await site.signIn();
   const shared: Record<string, Call> = {

@@ -1,6 +1,4 @@
 import { v5 as uuidFrom } from "uuid";
-import { bots } from "@/bots";
-import { endMute, pruneApi } from "@/lib/api/jobs";
 import { env } from "@/lib/config/env";
 import { db } from "@/lib/db";
 import { countUse } from "@/lib/db/kv";
@@ -8,17 +6,17 @@ import { prune } from "@/lib/db/prune";
 import { federationJobs } from "@/lib/federation/jobs";
 import { queueRechecks } from "@/lib/federation/remote/recheck";
 import { pruneUploads } from "@/lib/media/uploads";
+import { callParts, parts } from "@/lib/parts";
 import { attachCard } from "@/lib/posts/card";
 import { closePoll } from "@/lib/posts/polls";
 import { enqueue } from "@/lib/queue";
 import type { Handlers } from "@/lib/queue/worker";
-import { runImport } from "@/lib/transfer/run";
 
 /** Runs at most hourly, and stays well inside a job's time limit. */
 export async function cleanUp(): Promise<void> {
   await prune(new Date(Date.now() + 30_000));
   await pruneUploads();
-  await pruneApi();
+  await callParts("cleanUp");
   await queueRechecks();
 }
 
@@ -28,9 +26,7 @@ export const handlers: Handlers = {
   "clean-up": cleanUp,
   "link-card": attachCard,
   "close-poll": closePoll,
-  "end-mute": endMute,
-  import: runImport,
-  ...bots.jobs,
+  ...Object.fromEntries(parts.flatMap(({ jobs = {} }) => Object.entries(jobs))),
 };
 
 async function scheduleCleanUp(): Promise<void> {
@@ -52,5 +48,5 @@ export async function scheduleRecurring(): Promise<void> {
   if (isNewProcess) await queueRechecks();
   isNewProcess = false;
   await scheduleCleanUp();
-  await bots.start();
+  await callParts("start");
 }

@@ -6,6 +6,7 @@ import { Parser } from "htmlparser2";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { actorUri } from "@/lib/accounts/address";
 import { overrideEnv } from "@/lib/config/env";
+import { hasPart } from "@/lib/config/parts";
 import { getValue } from "@/lib/db/kv";
 import { recordIdentity } from "@/lib/federation/identity";
 import { receive } from "@/lib/federation/inbox/door";
@@ -82,7 +83,8 @@ test("follows a local account, and shows its posts, edits and deletions with the
   expect(await (await fetch(`${neighbour.origin}/live.js`)).text()).toContain("data-live");
   await press("/find", { address: alice.username });
   await shows("The neighbour follows");
-  expect(await page()).toMatch(new RegExp(`${site.origin}/__debug__/traces/[\\da-f]{32}`));
+  const trace = hasPart("dashboard") ? `${site.origin}/__debug__/traces/` : "trace ";
+  expect((await page()).replaceAll("<!-- -->", "")).toMatch(new RegExp(`${trace}[\\da-f]{32}`));
   const { id, post } = await arrived({ source: "**First** words" });
   await shows("<strong>First</strong> words");
   await editPost(alice, id, { source: "*Second* words" });

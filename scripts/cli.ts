@@ -1,14 +1,15 @@
 // `npm run -s cli -- COMMAND`: works whether or not the site runs.
 
 import { resolve } from "node:path";
-import "@/bots";
-import { origin } from "@/lib/config/env";
+// The names that a part keeps for accounts of its own are taken here too.
+import "@/lib/parts";
 import { Refusal } from "@/lib/config/refusal";
+import * as listed from "@/parts/scripts";
 import { withConnection, withDatabase } from "./support/database";
 import { readPassword } from "./support/password";
 import { run } from "./support/run";
 
-type Command = { about: string; open?: typeof withDatabase; run(argument: string): Promise<string> };
+type Command = listed.Command & { open?: typeof withDatabase };
 
 /** npm runs scripts in the project's folder, and tells them where the user was. */
 const typedPath = (path: string): string => resolve(process.env.INIT_CWD ?? "", path);
@@ -41,13 +42,6 @@ const commands: Record<string, Command> = {
       return `Changed the password of @${username}.`;
     },
   },
-  demo: {
-    about: "fill the site with sample posts",
-    async run() {
-      const { fillDemo } = await import("@/lib/demo/fill");
-      return `See the sample posts at ${origin()}/@${(await fillDemo()).username}`;
-    },
-  },
   "media clean": {
     about: "remove places and other metadata from stored video and audio",
     async run() {
@@ -68,6 +62,7 @@ const commands: Record<string, Command> = {
     run: async (file) => (await import("./backup/read")).restore(typedPath(file)),
   },
 };
+for (const part of Object.values<listed.ScriptsPart>(listed)) Object.assign(commands, part.commands);
 
 const usage = (): string =>
   Object.entries(commands)

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { setupLink } from "@/lib/accounts/setup";
 import { env, origin, overrideEnv } from "@/lib/config/env";
-import { neighbourOrigin } from "@/lib/config/neighbour";
 import { Refusal } from "@/lib/config/refusal";
 import { site } from "@/lib/config/site";
+import * as listed from "@/parts/scripts";
 import { type Child, ifKilled, startChild } from "./support/children";
 import { withDatabase } from "./support/database";
 import { freePort } from "./support/ports";
@@ -56,7 +56,7 @@ function startWorker(sharesCores: boolean): Child {
   });
 }
 
-async function announce(link: string | undefined): Promise<void> {
+async function announce(link: string | undefined, notes: (string | undefined)[]): Promise<void> {
   const { PORT, LISTEN_HOST, ALLOW_PRIVATE_ADDRESSES } = env();
   const host = LISTEN_HOST?.includes(":") ? `[${LISTEN_HOST}]` : (LISTEN_HOST ?? "localhost");
   while (!(await fetch(`http://${host}:${PORT}/api/health`).catch(() => undefined))) await sleep(100);
@@ -67,8 +67,7 @@ async function announce(link: string | undefined): Promise<void> {
   }
   const next = link ? ` Create the first account:\n\n  ${link}\n` : "";
   console.log(`\n${site.name} is running at ${origin()}.${next}`);
-  if (neighbourOrigin())
-    console.log(`Follow it from a pretend server next door:\n\n  ${neighbourOrigin()}\n`);
+  for (const note of notes) if (note) console.log(note);
 }
 
 await run(
@@ -78,12 +77,13 @@ await run(
     await withDatabase(async (embedded) => {
       if (embedded) process.once("exit", ifKilled('kill -INT "$(head -n 1 "$1")"', embedded.pidFile));
       const link = await setupLink();
-      if (dev) await (await import("@/neighbour")).startNeighbour();
+      const parts = dev ? Object.values<listed.ScriptsPart>(listed) : [];
+      const notes = await Promise.all(parts.map((part) => part.develop?.()));
       const children = [
         startWeb(),
         ...(env().QUEUE_MODE === "resident" ? [startWorker(Boolean(embedded))] : []),
       ];
-      void announce(link);
+      void announce(link, notes);
       // Half a site is worse than none: if a part dies, all stop, and the service manager starts afresh.
       const died = Promise.race(children.map((child) => child.exited)).then(() => sleep(200, true));
       const failed = await Promise.race([stopped, died]);

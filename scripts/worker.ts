@@ -1,9 +1,9 @@
 // `npm run worker`: runs jobs until it is told to stop. Any number can share one database.
 import { constants, getPriority, setPriority } from "node:os";
 import { env } from "@/lib/config/env";
-import { startRecording } from "@/lib/debug/record";
 import { handlers, scheduleRecurring } from "@/lib/handlers";
 import { getLogger } from "@/lib/logging";
+import { callParts } from "@/lib/parts";
 import { startWorker } from "@/lib/queue/worker";
 import { withDatabase } from "./support/database";
 import { run, stopSignal } from "./support/run";
@@ -19,7 +19,7 @@ await run(
     const stopped = stopSignal();
     if (env().SENTRY_DSN) await import("@/sentry.server.config");
     await withDatabase(async () => {
-      startRecording();
+      await callParts("load");
       await schedule();
       const timer = setInterval(schedule, 60_000);
       // Where they share a machine, answering requests comes before work that can wait.

@@ -1,12 +1,12 @@
 import { accountHooks } from "@/lib/accounts/hooks";
-import type { Handlers } from "@/lib/queue/worker";
+import type { ServerPart } from "@/parts/server";
 import type { Bot } from ".";
 
 /**
- * Joins bots to the site, and returns what `lib/handlers.ts` needs. Every process calls this as it starts,
+ * Joins bots to the site, and returns what `parts/server.ts` lists. Every process calls this as it starts,
  * so the rest is loaded on first use, and never on a site without bots.
  */
-export function installBots(list: () => Bot[]): { jobs: Handlers; start(): Promise<void> } {
+export function installBots(list: () => Bot[]): Required<Pick<ServerPart, "jobs" | "start">> {
   const accounts = async () => (list().length > 0 ? import("./accounts") : undefined);
   accountHooks.provide = async (name) => (await accounts())?.provideBot(list(), name);
   accountHooks.reserves = async (name) => Boolean(await (await accounts())?.findBot(list(), name));

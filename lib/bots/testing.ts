@@ -1,7 +1,6 @@
-import { and, asc, eq, gt, sql } from "drizzle-orm";
+import { and, asc, eq, gt } from "drizzle-orm";
 import { handleOf } from "@/lib/accounts/address";
 import { findLocal } from "@/lib/accounts/find";
-
 import { htmlToText } from "@/lib/content/text";
 import { db } from "@/lib/db";
 import { newId } from "@/lib/db/columns";
@@ -13,6 +12,7 @@ import { publishPost } from "@/lib/posts/publish";
 import { boost, like } from "@/lib/posts/reactions";
 import { toViews } from "@/lib/posts/view";
 import type { BotEvent } from "@/lib/queue/jobs";
+import { takeJobs } from "@/lib/queue/table";
 import type { Bot, Message } from ".";
 import { asBot, handleEvent } from "./events";
 import { installBots } from "./install";
@@ -39,9 +39,7 @@ export async function testBot(definition: Bot, identifier = definition.identifie
   const answers = async (action: () => Promise<unknown>): Promise<Message[]> => {
     const since = newId();
     await action();
-    const { rows } = await db.execute<{ event: BotEvent }>(sql`delete from pgboss.job
-      where data->>'name' = 'bot' and group_id = ${bot.id} returning data->'payload' as event`);
-    for (const { event } of rows) await handleEvent([definition], event, 1);
+    for (const event of await takeJobs<BotEvent>("bot", bot.id)) await handleEvent([definition], event, 1);
     const published = await db
       .select()
       .from(posts)

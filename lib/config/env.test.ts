@@ -17,7 +17,7 @@ test.each([
   [{ WEB_ORIGIN: "https://example.com/social" }, "WEB_ORIGIN must have no path, query or password."],
   [{ HANDLE_HOST: "https://example.com" }, "HANDLE_HOST must be a bare domain, like example.com."],
   [{ HANDLE_HOST: "example.com" }, "HANDLE_HOST is set, so WEB_ORIGIN must be set too."],
-  [{ DEBUG_USERNAME: "me" }, "DEBUG_USERNAME is set, so DEBUG_PASSWORD must be set too."],
+  [{ S3_ACCESS_KEY_ID: "a" }, "S3_ACCESS_KEY_ID is set, so S3_BUCKET_URL must be set too."],
   [{ DATABASE_URL: "mysql://me:secret@host/db" }, /^DATABASE_URL must look like(?!.*secret)/],
   [{ VERCEL: "1", LOG_FILE: "x.log" }, /^LOG_FILE cannot be used on Vercel/],
 ])("refuses %o", (source, message) => {

@@ -1,11 +1,11 @@
 import { z } from "zod";
+import * as ofParts from "@/parts/settings";
+import { flag, text } from "./kinds";
 import { Refusal } from "./refusal";
 import { singleton } from "./singleton";
 
 const LOG_LEVELS = /^(\s*([\w.-]+=)?(trace|debug|info|warn|warning|error|fatal|off)\s*(,|$))+$/;
 
-const flag = z.stringbool("must be true or false").default(false);
-const text = z.string().optional();
 const count = z.coerce.number("must be a whole number above 0").int().positive();
 const oneOf = <const T extends string>(...values: T[]) =>
   z.preprocess((value) => String(value).toLowerCase(), z.enum(values, `must be one of ${values.join(", ")}`));
@@ -39,7 +39,7 @@ export const settings = z.object({
   DATABASE_URL: postgresUrl.optional(),
   DATABASE_POOL_SIZE: count.default(10),
   WEB_ORIGIN: webOrigin.optional(),
-  HANDLE_HOST: host.optional(),
+  HANDLE_HOST: host.optional().meta({ needs: ["WEB_ORIGIN"] }),
   ABANDON_ORIGIN: webOrigin.optional(),
   TRUST_PROXY: flag,
   SETUP_TOKEN: text,
@@ -54,15 +54,14 @@ export const settings = z.object({
   INBOX_BACKLOG: count.default(10_000),
   INBOX_LIMITS_DRY_RUN: flag,
   REMOTE_POST_DAYS: count.default(30),
-  EXAMPLE_BOTS: flag,
 
   BLOB_READ_WRITE_TOKEN: text,
   BLOB_STORE_ID: text,
-  S3_BUCKET_URL: httpUrl.optional(),
-  S3_ACCESS_KEY_ID: text,
+  S3_BUCKET_URL: httpUrl.optional().meta({ needs: ["S3_ACCESS_KEY_ID", "S3_SECRET_ACCESS_KEY"] }),
+  S3_ACCESS_KEY_ID: text.meta({ needs: ["S3_BUCKET_URL"] }),
   S3_SECRET_ACCESS_KEY: text,
   S3_REGION: text,
-  S3_PUBLIC_URL: httpUrl.optional(),
+  S3_PUBLIC_URL: httpUrl.optional().meta({ needs: ["S3_BUCKET_URL"] }),
 
   LOG_LEVEL: z
     .string()
@@ -79,9 +78,8 @@ export const settings = z.object({
     .min(0)
     .max(1)
     .default(() => (process.env.NODE_ENV === "development" ? 1 : 0.1)),
-  DEBUG_PASSWORD: text,
-  DEBUG_USERNAME: text,
-  DEBUG_OWNER: flag,
+
+  ...ofParts,
 
   PREVIEW_HAS_OWN_DATABASE: flag,
   // Vercel sets these.
@@ -92,16 +90,6 @@ export const settings = z.object({
 });
 
 export type Env = z.infer<typeof settings>;
-
-/** Settings that are useless or harmful without another. */
-const NEEDS: [keyof Env, keyof Env][] = [
-  ["HANDLE_HOST", "WEB_ORIGIN"],
-  ["DEBUG_USERNAME", "DEBUG_PASSWORD"],
-  ["S3_BUCKET_URL", "S3_ACCESS_KEY_ID"],
-  ["S3_BUCKET_URL", "S3_SECRET_ACCESS_KEY"],
-  ["S3_ACCESS_KEY_ID", "S3_BUCKET_URL"],
-  ["S3_PUBLIC_URL", "S3_BUCKET_URL"],
-];
 
 /** Defaults on Vercel. The last two are what scripts/vercel-build.ts found recorded in the database. */
 const onVercel = {
@@ -118,8 +106,10 @@ export function parseEnv(source: Record<string, string | undefined>): Env {
   );
   const { data, error } = settings.safeParse(Object.fromEntries(given));
   if (error) throw new Refusal(`${error.issues[0]?.path.join(".")} ${error.issues[0]?.message}.`, 500);
-  for (const [name, other] of NEEDS) {
-    if (data[name] && !data[other]) throw new Refusal(`${name} is set, so ${other} must be set too.`, 500);
+  for (const name of settings.keyof().options) {
+    const needs = (settings.shape[name].meta()?.needs ?? []) as (keyof Env)[];
+    const missing = data[name] && needs.find((other) => !data[other]);
+    if (missing) throw new Refusal(`${name} is set, so ${missing} must be set too.`, 500);
   }
   if (data.VERCEL && data.LOG_FILE)
     throw new Refusal("LOG_FILE cannot be used on Vercel, which has no disk.", 500);

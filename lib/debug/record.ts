@@ -5,7 +5,7 @@ import { debugRecords } from "@/lib/db/schema/debug";
 import { storable } from "@/lib/db/text";
 import { createBatcher } from "@/lib/logging/batch";
 import { addSink } from "@/lib/logging/config";
-import { reportLoss } from "@/lib/logging/streams";
+import { reportLoss } from "@/lib/logging/node/streams";
 import { withErrors } from "@/lib/logging/wire";
 import { factsOf } from "./facts";
 import { debugLimits, isDashboardOn } from "./settings";

@@ -4,7 +4,7 @@ import { debugRecords } from "@/lib/db/schema/debug";
 import { getLogger } from "@/lib/logging";
 import { configureLogging, flushLogs } from "@/lib/logging/config";
 import { newTrace } from "@/lib/logging/ids";
-import { relayBrowserRecords } from "@/lib/logging/relay";
+import { relayBrowserRecords } from "@/lib/logging/node/relay";
 import { currentContext, traceJob } from "@/lib/logging/trace";
 import { useDatabase } from "@/tests/support/database";
 import { pruneRecords, startRecording } from "./record";

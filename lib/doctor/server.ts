@@ -1,3 +1,4 @@
+import { hasPart } from "@/lib/config/parts";
 import { get, jsonOf, type Links, linksOf } from "./fetch";
 import { type Check, need } from "./report";
 
@@ -61,6 +62,6 @@ export async function checkServer(check: Check, origin: string, handleHost?: str
       ),
     );
   }
-  await check("instance domain", () => checkInstance(origin, handleHost));
+  if (hasPart("api")) await check("instance domain", () => checkInstance(origin, handleHost));
   await check("clock", () => checkClock(origin));
 }

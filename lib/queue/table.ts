@@ -25,6 +25,15 @@ export async function waitingByGroup(lane: Lane): Promise<Map<string, number>> {
   return new Map(rows.map(({ id, jobs }) => [id, jobs]));
 }
 
+/** Deletes a group's jobs of one name and gives their payloads, for a test to run them itself. */
+export async function takeJobs<Payload>(name: string, group: string): Promise<Payload[]> {
+  const { rows } = await pool.query<{ payload: Payload }>(
+    "delete from pgboss.job where data->>'name' = $1 and group_id = $2 returning data->'payload' as payload",
+    [name, group],
+  );
+  return rows.map(({ payload }) => payload);
+}
+
 export async function analyse(): Promise<void> {
   await pool.query("analyze (skip_locked) pgboss.job (name, state, blocked, start_after)");
 }

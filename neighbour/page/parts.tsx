@@ -1,13 +1,10 @@
-import { existsSync } from "node:fs";
 import type { ReactNode } from "react";
+import { hasPart } from "@/lib/config/parts";
 import { siteAddress } from "../neighbour";
-
-/** The dashboard is a part too, and may have been removed. */
-const hasDashboard = existsSync("lib/debug");
 
 export function Trace({ id }: { id?: string }): ReactNode {
   if (!id) return null;
-  return hasDashboard ? (
+  return hasPart("dashboard") ? (
     <a href={`${siteAddress()}/__debug__/traces/${id}`}>Trace</a>
   ) : (
     <code>trace {id}</code>

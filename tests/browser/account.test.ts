@@ -171,12 +171,6 @@ test("privacy choices are saved, and keep search engines away", async () => {
 });
 
 test("one page makes a token, and revokes a token, an app and a session", async () => {
-  const status = async (token: string) =>
-    (
-      await fetch(`${site.url}/api/v1/accounts/verify_credentials`, {
-        headers: { authorization: `Bearer ${token}` },
-      })
-    ).status;
   await toLogin(other);
   await givePassword(other);
   await arrives(other);
@@ -188,14 +182,15 @@ test("one page makes a token, and revokes a token, an app and a session", async 
   const token = await section(alice, "Tokens").getByRole("status").innerText();
   await see(section(alice, "Tokens").getByRole("listitem")).toContainText("BackupsFull access");
   await see(section(alice, "Apps").getByRole("listitem")).toContainText("A phone app");
-  expect(await status(token)).toBe(200);
+  expect(await site.tokenOwner(token)).toBe("alice");
   expect(await violations(alice)).toEqual([]);
 
   for (const title of ["Tokens", "Apps", "Sessions"]) {
     await button(section(alice, title), "Revoke").click();
     await see(button(section(alice, title), "Revoke")).toHaveCount(0);
   }
-  expect([await status(token), await isSignedIn(other), await isSignedIn(alice)]).toEqual([401, false, true]);
+  expect(await site.tokenOwner(token)).toBeUndefined();
+  expect([await isSignedIn(other), await isSignedIn(alice)]).toEqual([false, true]);
   expect(await site.sql("select from api_tokens")).toEqual([]);
 });
 

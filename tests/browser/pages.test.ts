@@ -2,9 +2,11 @@ import AxeBuilder from "@axe-core/playwright";
 import type { Browser, Page } from "@playwright/test";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { launchBrowser } from "../support/browser";
 import { type Peer, startPeer } from "../support/peer";
 import { type Site, startSite } from "../support/site";
+import { addSamples } from "./samples";
 import { button, enter, eventually, field, open, post, publish, see, submit, visit } from "./support";
 
 const AWKWARD = `</title><script>alert(1)</script> ]]> ${"unbroken".repeat(30)}`;
@@ -59,7 +61,8 @@ beforeAll(async () => {
   [site, browser, peer] = await Promise.all([startSite(), launchBrowser(), startPeer()]);
   [visitor, owner] = await Promise.all([visit(browser, site), visit(browser, site)]);
   expect(await faultsOf(visitor, site.setupLink)).toEqual([]);
-  await Promise.all([enter(owner, site.setupLink, "alice"), site.cli(["demo"])]);
+  await enter(owner, site.setupLink, "alice");
+  await addSamples(site);
 
   await open(owner, "/settings");
   await field(owner, "Name").fill(AWKWARD.slice(0, 100));
@@ -88,7 +91,9 @@ beforeAll(async () => {
 
   at.article = await pathOf("posts.type = 'Article'");
   at.question = await pathOf("posts.type = 'Question'");
-  at.thread = await pathOf("jsonb_array_length(attachments) = 3");
+  at.thread = await pathOf(
+    "'sample' = any(tags) and replies_count > 0 order by jsonb_array_length(attachments) desc",
+  );
   at.reply = await pathOf("reply_to_id is not null and replies_count > 0");
   at.secret = await pathOf("source = 'Between us'");
   at["remote post"] = await pathOf("posts.uri is not null");
@@ -107,22 +112,26 @@ describe("no axe violation, sideways scroll, policy violation or script error", 
   test.each([
     ...["/", "/compose?type=Article", "/compose?type=Question", "question", "remote profile", "report"],
     ...["/search?q=sample", "/bookmarks", "/notifications", "/notifications/requests"],
-    ...["/settings", "/settings/blocks", "/settings/transfer", "/settings/account"],
+    ...["/settings", "/settings/blocks", "/settings/account"],
+    ...(hasPart("transfer") ? ["/settings/transfer"] : []),
     ...["/admin", "/admin/accounts", "/admin/domains", "/admin/emoji"],
   ])("for the owner: %s", async (page) => expect(await faultsOf(owner, at[page] ?? page)).toEqual([]));
 });
 
-test("a player has its size before it nears the screen, and plays from the keyboard", async () => {
-  const page = await visit(browser, site, { viewport: { width: 360, height: 400 } });
-  await page.goto("/@demo");
-  const height = () => page.evaluate(() => document.documentElement.scrollHeight);
-  const before = await height();
-  await page.locator("audio").press("Space");
-  await page.waitForFunction(() => document.querySelector("audio").currentTime > 0);
-  expect(await height()).toBe(before);
-});
+test.runIf(hasPart("demo"))(
+  "a player has its size before it nears the screen, and plays from the keyboard",
+  async () => {
+    const page = await visit(browser, site, { viewport: { width: 360, height: 400 } });
+    await page.goto("/@demo");
+    const height = () => page.evaluate(() => document.documentElement.scrollHeight);
+    const before = await height();
+    await page.locator("audio").press("Space");
+    await page.waitForFunction(() => document.querySelector("audio").currentTime > 0);
+    expect(await height()).toBe(before);
+  },
+);
 
-test("public pages read without JavaScript", async () => {
+test.runIf(hasPart("demo"))("public pages read without JavaScript", async () => {
   const page = await visit(browser, site, { javaScriptEnabled: false });
   await page.goto("/@demo");
   await see(page.getByRole("heading", { level: 1 })).toHaveText("Demo Journal");
@@ -185,8 +194,8 @@ test("the head names a post's JSON, author and picture, and keeps copies out of 
       height: 630,
     });
   }
-  await page.goto("/@demo");
-  await see(page.locator("a[rel~=me]")).toHaveAttribute("href", "https://example.com/");
+  await page.goto("/@alice");
+  await see(page.locator("a[rel~=me]")).toHaveAttribute("href", `https://example.com/${"long".repeat(30)}`);
   for (const path of [at["remote profile"], at["remote post"]]) {
     await page.goto(path);
     expect(await head("[name=robots]")).toBe("noindex");
@@ -225,10 +234,11 @@ test("the feed and the sitemap are well-formed, keep text as text, and list only
 });
 
 test("a profile leads through older pages, and shows each post once", async () => {
+  await site.createAccount("counter");
   await site.sql(`insert into posts (id, type, author_id, visibility, html)
     select gen_random_uuid(), 'Note', id, 'public', '<p>Number ' || n || '</p>'
-    from actors, generate_series(1, 25) as n where username = 'demo_reader3'`);
-  await visitor.goto("/@demo_reader3");
+    from actors, generate_series(1, 25) as n where username = 'counter'`);
+  await visitor.goto("/@counter");
   const first = await visitor.getByText(/^Number/).allInnerTexts();
   await visitor.getByRole("link", { name: "Older posts" }).click();
   await visitor.waitForURL(/before=/);

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { startNode } from "../support/processes";
 import { type Site, startSite } from "../support/site";
+import { addSamples } from "./samples";
 import { open, visit } from "./support";
 
 const gzipped = (folder: string, urls: string[]) =>
@@ -44,7 +45,7 @@ let site: Site;
 let browser: Browser;
 beforeAll(async () => {
   [site, browser] = await Promise.all([startSite(), launchBrowser()]);
-  await site.cli(["demo"]);
+  await addSamples(site);
 });
 afterAll(() => Promise.all([browser.close(), site.stop()]));
 

@@ -32,13 +32,13 @@ test("a post, an edit, a suspension and a delete show at once", async () => {
   expect(await showing("An earlier post", earlier.uri)).toEqual(EVERYWHERE);
   const { id, uri } = await scene.publish("First words #walks");
   expect(await showing("First words", uri)).toEqual(EVERYWHERE);
-  await scene.api("PUT", `v1/statuses/${id}`, { status: "Second words #walks" });
+  await scene.user.edit(id, "Second words #walks");
   expect(await showing("Second words", uri)).toEqual(EVERYWHERE);
   await scene.site.sql("update actors set suspended_at = now() where username = 'alice'");
   expect(await showing("Second words", uri)).toEqual(NOWHERE);
   await scene.site.sql("update actors set suspended_at = null where username = 'alice'");
   expect(await showing("Second words", uri)).toEqual(EVERYWHERE);
-  await scene.api("DELETE", `v1/statuses/${id}`);
+  await scene.user.act("delete", { id });
   expect(await showing("Second words", uri)).toEqual(NOWHERE);
 });
 

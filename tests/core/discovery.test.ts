@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { json } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
+import { site } from "@/lib/config/site";
 import { PUBLIC } from "../support/peer";
 import { ACTIVITY_JSON, useScene } from "./scene";
 
@@ -140,12 +141,12 @@ describe("visibility", () => {
       content: expect.stringContaining("first"),
       to: [PUBLIC],
     });
-    await scene.api("PUT", `v1/statuses/${id}`, { status: "second" });
+    await scene.user.edit(id, "second");
     expect((await (await scene.get(uri)).json()).content).toContain("second");
     await scene.site.sql("update posts set visibility = 'followers' where id = $1", [id]);
     expect((await scene.get(uri)).status).toBe(404);
     await scene.site.sql("update posts set visibility = 'public' where id = $1", [id]);
-    await scene.api("DELETE", `v1/statuses/${id}`);
+    await scene.user.act("delete", { id });
     const gone = await scene.get(uri);
     expect([gone.status, (await gone.json()).type]).toEqual([410, "Tombstone"]);
   });
@@ -169,7 +170,7 @@ test("NodeInfo 2.1 counts people and their posts", async () => {
   const info = await (await scene.get(links[0].href, "*/*")).json();
   expect(info).toMatchObject({
     version: "2.1",
-    software: { name: "waypost" },
+    software: { name: site.software },
     usage: { users: { total: 1 }, localPosts: 25 },
   });
 });

@@ -5,7 +5,10 @@ import { useScene } from "./scene";
 const scene = useScene();
 const actor = (name: string, overrides?) => scene.peer.actor(name, overrides);
 const later = (minutes: number) => new Date(Date.now() + minutes * 60_000).toISOString();
-const status = (id: string) => scene.settle().then(() => scene.api("GET", `v1/statuses/${id}`));
+const row = async (id: string) => {
+  await scene.settle();
+  return (await scene.site.sql("select * from posts where id = $1", [id]))[0];
+};
 
 /** Sends an activity three times at once. */
 const thrice = (from, activity) => Promise.all([1, 2, 3].map(() => from.send(scene.inbox, activity)));
@@ -21,7 +24,7 @@ describe("twice, at once and out of order", () => {
     const [bob, parent] = [actor("bob"), await scene.publish("parent")];
     const note = bob.note({ inReplyTo: parent.uri, mention: scene.alice });
     await thrice(bob, bob.activity("Create", note));
-    expect(await status(parent.id)).toMatchObject({ replies_count: 1 });
+    expect(await row(parent.id)).toMatchObject({ replies_count: 1 });
     expect(await scene.count("notifications where post_id = $1", [(await scene.stored(note.id)).id])).toBe(1);
   });
 
@@ -53,17 +56,17 @@ describe("twice, at once and out of order", () => {
   });
 
   test.each([
-    ["Like", "favourites_count"],
-    ["EmojiReact", "favourites_count"],
-    ["Announce", "reblogs_count"],
+    ["Like", "likes_count"],
+    ["EmojiReact", "likes_count"],
+    ["Announce", "boosts_count"],
   ])("%s counts once, and its Undo wins in any order", async (type, counter) => {
     const [bob, post] = [actor("bob"), await scene.publish(type)];
     const [first, early, racing] = [1, 2, 3].map(() => bob.activity(type, post.uri, { to: [PUBLIC] }));
     await thrice(bob, first);
-    expect((await status(post.id))[counter]).toBe(1);
+    expect((await row(post.id))[counter]).toBe(1);
     await inTurn(bob, bob.activity("Undo", first.id), first, bob.activity("Undo", early), early);
     await Promise.all([bob.send(scene.inbox, racing), bob.deliver(scene.inbox, "Undo", racing)]);
-    expect((await status(post.id))[counter]).toBe(0);
+    expect((await row(post.id))[counter]).toBe(0);
     expect(await scene.count("notifications where post_id = $1", [post.id])).toBe(0);
   });
 
@@ -88,13 +91,14 @@ describe("twice, at once and out of order", () => {
       thrice(bob, ballot(bob, "b")),
       thrice(carol, ballot(carol, "b")),
     ]);
-    expect((await status(post.id)).poll).toMatchObject({ votes_count: 2, voters_count: 2 });
+    const { poll } = await row(post.id);
+    expect([poll.options[0].votes + poll.options[1].votes, poll.voters]).toEqual([2, 2]);
     await scene.site.sql(
       `update posts set poll = jsonb_set(poll, '{endsAt}', to_jsonb($2::text)) where id = $1`,
       [post.id, later(-1)],
     );
     await inTurn(late, ballot(late, "a"));
-    expect(await status(post.id)).toMatchObject({ poll: { votes_count: 2 }, replies_count: 0 });
+    expect(await row(post.id)).toMatchObject({ poll: { options: poll.options }, replies_count: 0 });
   });
 });
 
@@ -117,7 +121,7 @@ describe("only the owner", () => {
     expect(await scene.count("actors where uri = $1 and name = 'bob' and deleted_at is null", [bob.id])).toBe(
       1,
     );
-    expect(await status(own.id)).toMatchObject({ favourites_count: 1 });
+    expect(await row(own.id)).toMatchObject({ likes_count: 1 });
   });
 
   test.each(["Create", "Announce"])("vouches for an object embedded in another's %s", async (type) => {
@@ -132,7 +136,7 @@ describe("only the owner", () => {
   test("and its readers can like or boost a private post", async () => {
     const [eve, post] = [actor("eve"), await scene.publish("quiet", { visibility: "private" })];
     await inTurn(eve, eve.activity("Like", post.uri), eve.activity("Announce", post.uri));
-    expect(await status(post.id)).toMatchObject({ favourites_count: 0, reblogs_count: 0 });
+    expect(await row(post.id)).toMatchObject({ likes_count: 0, boosts_count: 0 });
   });
 });
 
@@ -141,11 +145,17 @@ test("missing parents are fetched, to a bounded depth", async () => {
   const chain = [bob.note()];
   while (chain.length < 25) chain.push(bob.note({ inReplyTo: chain.at(-1).id }));
   await bob.deliver(scene.inbox, "Create", chain.at(-1));
-  const { ancestors } = await scene.api(
-    "GET",
-    `v1/statuses/${(await scene.stored(chain.at(-1).id)).id}/context`,
+  await scene.settle();
+  const stored = await scene.site.sql("select uri, reply_to_id from posts where uri = any($1)", [
+    chain.map(({ id }) => id),
+  ]);
+  expect(stored.map(({ uri }) => uri).sort()).toEqual(
+    chain
+      .slice(4)
+      .map(({ id }) => id)
+      .sort(),
   );
-  expect(ancestors.map(({ uri }) => uri)).toEqual(chain.slice(4, -1).map(({ id }) => id));
+  expect(stored.filter(({ reply_to_id }) => !reply_to_id)).toMatchObject([{ uri: chain[4].id }]);
   expect(await scene.stored(chain[3].id)).toBeUndefined();
 });
 
@@ -174,24 +184,24 @@ test("a Block ends the follow, and a Flag reaches the owner once", async () => {
 
 /** Has alice follow an account, which accepts. */
 async function followed(account) {
-  const [{ id }] = (await scene.api("GET", `v2/search?resolve=true&q=@${account.handle}`)).accounts;
-  await scene.api("POST", `v1/accounts/${id}/follow`);
+  await scene.user.follow(`@${account.handle}`);
   const follow = await scene.peer.waitFor(({ type, object }) => type === "Follow" && object === account.id);
   await account.deliver(scene.inbox, "Accept", follow.id);
   await scene.settle();
   return follow;
 }
-const home = () => scene.settle().then(() => scene.api("GET", "v1/timelines/home"));
+const home = () => scene.settle().then(() => scene.user.page("/"));
 
 test("a followed account's private posts show until it sends Reject", async () => {
   const dana = actor("dana");
   const follow = await followed(dana);
-  const note = await dana.post(scene.inbox, { to: [dana.followers] });
-  expect((await home())[0]).toMatchObject({ uri: note.id, visibility: "private" });
+  const note = await dana.post(scene.inbox, { to: [dana.followers], content: "For my followers" });
+  expect((await scene.stored(note.id)).visibility).toBe("followers");
+  expect(await home()).toContain(note.content);
   await actor("eve").deliver(scene.inbox, "Reject", follow);
-  expect((await home())[0].uri).toBe(note.id);
+  expect(await home()).toContain(note.content);
   await dana.deliver(scene.inbox, "Reject", follow);
-  expect((await home()).map(({ uri }) => uri)).not.toContain(note.id);
+  expect(await home()).not.toContain(note.content);
 });
 
 test("a Move takes our follow along, if the new account names the old one", async () => {
@@ -231,7 +241,10 @@ test("a community's post shows once, its comments thread, and our reply reaches 
   await scene.settle();
   await announce(like);
 
-  expect((await home()).flatMap(({ reblog }) => reblog?.uri ?? [])).toEqual([page.id]);
+  expect(await home()).toContain("A title");
+  const boosted =
+    "select p.uri from posts b join posts p on p.id = b.boost_of_id join follows on followee_id = b.author_id";
+  expect(await scene.site.sql(boosted)).toEqual([{ uri: page.id }]);
   const stored = await scene.stored(page.id);
   expect(stored).toMatchObject({
     type: "Page",

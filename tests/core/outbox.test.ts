@@ -89,9 +89,9 @@ test("an edit and a Delete reach those who only liked the post", async () => {
   const { id, uri } = await scene.publish("likeable");
   await other.actor("fan").deliver(scene.inbox, "Like", uri);
   await scene.settle();
-  await scene.api("PUT", `v1/statuses/${id}`, { status: "edited" });
+  await scene.user.edit(id, "edited");
   await other.waitFor("Update");
-  await scene.api("DELETE", `v1/statuses/${id}`);
+  await scene.user.act("delete", { id });
   await other.waitFor("Delete");
   await other.stop();
 });
@@ -123,10 +123,10 @@ test("a followers-only post says who follows from that server, and only that ser
 
 test("a direct post goes to the whole handle, and is refused if that names nobody", async () => {
   await scene.site.createAccount("b");
-  const direct = { status: `@bär@${scene.peer.host} psst`, visibility: "direct" };
-  expect((await scene.api("POST", "v1/statuses", direct, 422)).error).toContain(`@bär@${scene.peer.host}`);
+  const direct = () => scene.publish(`@bär@${scene.peer.host} psst`, { visibility: "direct" });
+  await expect(direct()).rejects.toThrow(`@bär@${scene.peer.host}`);
   const bear = scene.peer.actor("bär", { id: `${scene.peer.origin}/users/1` });
-  const { uri } = await scene.api("POST", "v1/statuses", direct);
+  const { uri } = await direct();
   expect((await sent("Create", uri)).object.to).toEqual([bear.id]);
 });
 
@@ -143,16 +143,16 @@ test("a direct post goes only to those it mentions", async () => {
 test("edit, pin, unpin and delete each go out", async () => {
   const { id, uri } = await scene.publish("before");
   await sent("Create", uri);
-  await scene.api("PUT", `v1/statuses/${id}`, { status: "after" });
+  await scene.user.edit(id, "after");
   const { object } = await sent("Update", uri);
   expect(object.content).toContain("after");
   expect(Date.parse(object.updated)).toBeGreaterThan(Date.parse(object.published));
-  await scene.api("POST", `v1/statuses/${id}/pin`);
+  await scene.user.act("pin", { id });
   const { target } = await sent("Add", uri);
   expect((await scene.peer.actor("bob").fetch(target)).orderedItems).toEqual([uri]);
-  await scene.api("POST", `v1/statuses/${id}/unpin`);
+  await scene.user.act("unpin", { id });
   await sent("Remove", uri);
-  await scene.api("DELETE", `v1/statuses/${id}`);
+  await scene.user.act("delete", { id });
   expect((await sent("Delete", uri)).object.type).toBe("Tombstone");
 });
 
@@ -190,15 +190,15 @@ test("likes, boosts and votes reach the author, and so does their Undo", async (
   const note = await scene.peer.actor("bob").post(scene.inbox, { type: "Question", oneOf });
   const { id } = await scene.stored(note.id);
   for (const [verb, type] of [
-    ["favourite", "Like"],
-    ["reblog", "Announce"],
+    ["like", "Like"],
+    ["boost", "Announce"],
   ]) {
-    await scene.api("POST", `v1/statuses/${id}/${verb}`);
+    await scene.user.act(verb, { id });
     const activity = await sent(type, note.id);
-    await scene.api("POST", `v1/statuses/${id}/un${verb}`);
+    await scene.user.act(`un${verb}`, { id });
     expect((await sent("Undo", activity.id)).object).toMatchObject({ type, object: note.id });
   }
-  await scene.api("POST", `v1/polls/${id}/votes`, { choices: [1] });
+  await scene.user.act("vote", { id, choice: 1 });
   const { object } = await scene.peer.waitFor(({ object }) => object.inReplyTo === note.id);
   expect(object).toMatchObject({ name: "y", to: [note.attributedTo] });
   expect(object.content).toBeUndefined();

@@ -1,31 +1,20 @@
 import { afterAll, beforeAll, expect } from "vitest";
-import { type Json, type Peer, startPeer } from "../support/peer";
+import { type Peer, startPeer } from "../support/peer";
 import { type Site, startSite } from "../support/site";
+import { asUser, type PostOptions, type User } from "../support/user";
 
 export const ACTIVITY_JSON = "application/activity+json";
 
 /** A site whose owner is alice, and a peer, for the tests of one file. */
 export function useScene(env: Record<string, string> = {}) {
-  let token: string;
   const scene = {
     site: undefined as unknown as Site,
     peer: undefined as unknown as Peer,
+    user: undefined as unknown as User,
     alice: "",
     inbox: "",
 
-    /** Calls the client API as alice. */
-    async api(method: string, path: string, body?: Json, status = 200): Promise<Json> {
-      const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
-      const response = await fetch(`${scene.site.url}/api/${path}`, {
-        method,
-        headers,
-        body: JSON.stringify(body),
-      });
-      const json = await response.json();
-      expect(response.status, JSON.stringify(json)).toBe(status);
-      return json;
-    },
-    publish: (status: string, rest: Json = {}) => scene.api("POST", "v1/statuses", { status, ...rest }),
+    publish: (text: string, options?: PostOptions) => scene.user.publish(text, options),
     get: (url: string, accept = ACTIVITY_JSON) =>
       fetch(new URL(url, scene.site.url), { headers: { accept } }),
 
@@ -52,7 +41,8 @@ export function useScene(env: Record<string, string> = {}) {
       startSite({ env }),
       startPeer({ requireSignedFetches: true }),
     ]);
-    ({ token } = await scene.site.createAccount("alice"));
+    await scene.site.createAccount("alice");
+    scene.user = asUser(scene.site);
     scene.alice = `${scene.site.origin}/@alice`;
     scene.inbox = `${scene.site.origin}/inbox`;
   });

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { startPeer } from "../support/peer";
 import { startSite } from "../support/site";
+import { asUser } from "../support/user";
 
 let site, peer, browser, page;
 
@@ -24,16 +25,12 @@ afterAll(async () => {
 });
 
 test("the first page explains failures, and looks up a post and a handle", async () => {
-  const { token } = await site.createAccount("alice");
+  await site.createAccount("alice");
   const bob = peer.actor("bob");
   const alice = (await bob.follow(`alice@${site.host}`)).target;
   await bob.send(alice.inbox, bob.activity("<img src=x>", alice.id), { signature: "none" });
   peer.answer({ status: 403 });
-  const response = await fetch(`${site.url}/api/v1/statuses`, {
-    method: "POST",
-    headers: { authorization: `Bearer ${token}` },
-    body: new URLSearchParams({ status: "Hello" }),
-  });
+  const { uri } = await asUser(site).publish("Hello");
 
   await page.goto(`${site.origin}/__debug__`);
   await region("Failures of the last day").getByText("The server forbids it").waitFor();
@@ -41,7 +38,7 @@ test("the first page explains failures, and looks up a post and a handle", async
   expect(await page.locator("main img").count()).toBe(0);
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
-  await page.getByLabel("A post's address").fill((await response.json()).url);
+  await page.getByLabel("A post's address").fill(uri);
   await page.getByRole("button", { name: "Look up" }).click();
   await page.getByText("Inboxes that took it: 0 of 1.").waitFor();
   await region("Its activities").getByRole("link", { name: "Trace" }).click();

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { createDatabase, query, tempDir } from "../support/database";
-import { addFollowers, api, startPair } from "../support/traffic";
+import { addFollowers, startPair } from "../support/traffic";
 
 /** A digest of each table's rows. */
 async function contents(url: string) {
@@ -15,13 +15,11 @@ async function contents(url: string) {
 }
 
 test("a backup moves a site from the embedded database to DATABASE_URL, with nothing changed", async () => {
-  const { site, peer, token, publish, alice } = await startPair({ embedded: true });
+  const { site, peer, user, publish, alice } = await startPair({ embedded: true });
   const [bob] = await addFollowers(site, peer, 1);
-  const form = new FormData();
   const image = sharp({ create: { width: 8, height: 8, channels: 3, background: "teal" } });
-  form.set("file", new Blob([await image.png().toBuffer()]), "square.png");
-  const upload = await api(site.url, token, "v2/media", form);
-  const picture = await (await fetch(upload.url)).bytes();
+  const upload = await user.upload(await image.png().toBuffer());
+  const picture = await (await fetch(site.url + upload.url)).bytes();
   const post = await publish("Quotes \" ' \\ {braces}, a\u2028separator,\na line, NULL and 🦊", {
     media_ids: [upload.id],
   });
@@ -64,7 +62,7 @@ test("a backup moves a site from the embedded database to DATABASE_URL, with not
   await site.restart({ QUEUE_MODE: "" });
   await peer.waitFor(({ object }) => object.content?.includes("Still in the queue."));
   expect((await bob.fetch(alice)).publicKey).toEqual(publicKey);
-  expect(await (await fetch(upload.url)).bytes()).toEqual(picture);
+  expect(await (await fetch(site.url + upload.url)).bytes()).toEqual(picture);
   await publish("Counted by the triggers.");
-  expect((await api(site.url, token, "v1/accounts/verify_credentials")).statuses_count).toBe(3);
+  expect(await site.sql("select posts_count from actors where is_owner")).toEqual([{ posts_count: 3 }]);
 }, 240_000);

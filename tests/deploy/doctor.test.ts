@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase } from "../support/database";
 import { startNode } from "../support/processes";
@@ -54,7 +55,7 @@ const all = (...faults: Fault[]): Fault => ({
 
 test("passes a sound site, with no argument", async () => {
   const { code, output } = await doctor([], site.env);
-  expect([code, output.match(/^ok/gm)?.length], output).toEqual([0, 13]);
+  expect([code, output.match(/^ok/gm)?.length], output).toEqual([0, hasPart("api") ? 13 : 12]);
 });
 
 test.each<[string, Fault, string[], string]>([
@@ -86,8 +87,8 @@ test.each<[string, Fault, string[], string]>([
       accept: "application/activity+json",
       ...replace("/api/v2/instance", /"domain":"[^"]+"/, '"domain":"\\u001b[2Jother.example"'),
     },
-    ["negotiation", "instance domain"],
-    "end in  [2Jother.example",
+    ["negotiation", ...(hasPart("api") ? ["instance domain"] : [])],
+    hasPart("api") ? "end in  [2Jother.example" : "Accept",
   ],
 ])("finds %s", async (_, broken, failed, advice) => {
   fault = broken;

@@ -1,9 +1,10 @@
 // Runs the sample configs as they are, but for loopback's names, ports and certificate.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setDefaultCACertificates } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { freePort } from "@/scripts/support/ports";
 import { open as openPage } from "../browser/support";
 import { launchBrowser } from "../support/browser";
@@ -13,7 +14,7 @@ import { startNode } from "../support/processes";
 import { findProgram, startProgram } from "../support/programs";
 import { bundled } from "../support/scripts";
 import { type Site, startSite } from "../support/site";
-import { api } from "../support/traffic";
+import { asUser } from "../support/user";
 
 function makeCertificate() {
   const cwd = tempDir();
@@ -63,9 +64,11 @@ async function charged(site: Site, url: string) {
 }
 
 /** Whoever asks first, each reader gets what is theirs, and only a visitor's answer comes from the cache. */
-async function checkCache(site: Site, { token, browser, owner, follower }) {
-  const publish = (status, visibility) => api(site.origin, token, "v1/statuses", { status, visibility });
-  const [open, secret] = [await publish("Open words", "public"), await publish("Secret words", "private")];
+async function checkCache(site: Site, { publish, browser, owner, follower }) {
+  const [open, secret] = [
+    await publish("Open words"),
+    await publish("Secret words", { visibility: "private" }),
+  ];
   const cookie = (await owner.context().cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
   const outbox = `${site.origin}/@alice/outbox?cursor=`;
   const readers = {
@@ -128,31 +131,33 @@ test("behind nginx with TLS and a cache, on a split domain", { timeout: 240_000 
   const page = await browser.newPage({ ignoreHTTPSErrors: true });
   await page.goto(site.setupLink);
   await page.getByLabel("Username").fill("alice");
-  await page.getByLabel("Password").fill("a long password");
+  await page.getByLabel("Password").fill("password of alice");
   await page.getByLabel("Password").press("Enter");
   await expect
     .poll(() => page.context().cookies())
     .toContainEqual(expect.objectContaining({ secure: true, httpOnly: true }));
-  const token = (await site.cli(["token", "create", "alice"])).stdout.trim();
+  const { publish } = asUser(site);
 
   for (const host of [web, handles]) {
     const answer = await fetch(`https://${handles}/.well-known/webfinger?resource=acct:alice@${host}`);
     expect([answer.redirected, (await answer.json()).subject]).toEqual([true, `acct:alice@${handles}`]);
   }
-  expect((await api(site.origin, token, "v1/instance")).uri).toBe(handles);
-  expect((await api(site.origin, token, "v2/instance")).domain).toBe(handles);
+  if (hasPart("api")) {
+    const instance = async (version) => (await fetch(`${site.origin}/api/${version}/instance`)).json();
+    expect([(await instance("v1")).uri, (await instance("v2")).domain]).toEqual([handles, handles]);
+  }
 
   const bob = peer.actor("bob");
   const { target } = await bob.follow(`${site.origin}/@alice`);
   expect(target.inbox).toBe(`https://${web}/@alice/inbox`);
-  const post = await api(site.origin, token, "v1/statuses", { status: "Through the proxy." });
+  const post = await publish("Through the proxy.");
   expect((await peer.waitFor("Create")).object.id).toBe(`https://${web}/@alice/${post.id}`);
   // RFC 9421 signs the whole URL, scheme and all.
   expect(
     (await bob.send(target.inbox, { type: "Like", object: post.uri }, { signature: "rfc9421" })).status,
   ).toBe(202);
 
-  await checkCache(site, { token, browser, owner: page, follower: bob });
+  await checkCache(site, { publish, browser, owner: page, follower: bob });
 
   const doctor = await startNode([bundled("doctor"), `${site.origin}/@alice`], {
     NODE_EXTRA_CA_CERTS: join(certificates, "fullchain.pem"),
@@ -160,7 +165,7 @@ test("behind nginx with TLS and a cache, on a split domain", { timeout: 240_000 
   expect(doctor.output).toMatch(/^ok +NodeInfo, handle/m);
   expect(doctor.output).not.toMatch(/^(FAIL|warn)/m);
 
-  if (!existsSync("lib/debug")) return;
+  if (!hasPart("dashboard")) return;
   expect(await charged(site, site.origin)).toEqual(["127.0.0.1"]);
   expect(await charged(site, site.url)).toEqual(["192.0.2.7"]);
   await site.restart({ TRUST_PROXY: "" });

@@ -47,23 +47,17 @@ test("request mode migrates, federates, retries and closes polls through pgbounc
 }, 240_000);
 
 test("a preview neither federates nor touches production's queue", async () => {
-  const { site, peer, token, alice } = await startPair();
+  const { site, peer, publish, alice } = await startPair();
   const [bob] = await addFollowers(site, peer, 1);
-  const post = (status: string) =>
-    fetch(`${site.url}/api/v1/statuses`, {
-      method: "POST",
-      headers: { authorization: `Bearer ${token}` },
-      body: new URLSearchParams({ status }),
-    });
   await site.restart({ QUEUE_MODE: "off" });
-  await post("Left for production to send.");
+  await publish("Left for production to send.");
   const waiting = "pgboss.job where data->>'name' = 'federate' and state = 'created'";
 
   await site.restart({ QUEUE_MODE: "", VERCEL: "1", VERCEL_ENV: "preview", CRON_SECRET: "tick" });
   const cron = async () =>
     (await fetch(`${site.url}/api/cron`, { headers: { authorization: "Bearer tick" } })).status;
   const requests = peer.requests.length;
-  expect((await post("From a preview.")).status).toBe(403);
+  await expect(publish("From a preview.")).rejects.toThrow(/preview/i);
   expect((await bob.send(`${alice}/inbox`, { type: "Block", object: alice })).status).toBeGreaterThanOrEqual(
     400,
   );
@@ -72,7 +66,7 @@ test("a preview neither federates nor touches production's queue", async () => {
 
   // With a copy of the database, it runs the jobs and still sends nothing.
   await site.restart({ PREVIEW_HAS_OWN_DATABASE: "true" });
-  expect((await post("From a preview.")).status).toBe(200);
+  await publish("From a preview.");
   expect(await cron()).toBe(200);
   expect(await countRows(site, waiting)).toBe(0);
   expect(peer.requests).toHaveLength(requests);

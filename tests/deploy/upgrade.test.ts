@@ -4,13 +4,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { extract } from "tar";
 import { expect, onTestFinished, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "../support/database";
 import { startPeer } from "../support/peer";
 import { startNode } from "../support/processes";
 import { bundled } from "../support/scripts";
 import { startSite } from "../support/site";
-import { api, countRows } from "../support/traffic";
+import { countRows } from "../support/traffic";
+import { asUser } from "../support/user";
 import { cookie, origin, peerPort, token } from "./released/secrets.json";
 
 const BACKUP = join(import.meta.dirname, "released/backup.tar.gz");
@@ -65,19 +67,26 @@ test("today's code restores the released backup, shows it, and finishes its jobs
   });
   onTestFinished(() => site.stop().then(() => peer.stop()), 60_000);
 
+  // The jobs of a part that is left out are kept, and never run.
+  const partOf = { bot: "bots", "bot-schedule": "bots", import: "transfer" };
+  const due = waiting.filter(({ name }) => !partOf[name] || hasPart(partOf[name]));
   const left = () =>
-    site.sql("select data, output from pgboss.job where id = any($1)", [waiting.map(({ id }) => id)]);
+    site.sql("select data, output from pgboss.job where id = any($1)", [due.map(({ id }) => id)]);
   await expect.poll(left).toEqual([]);
   for (const words of ["Waiting to be delivered", "Waiting to be sent"]) {
     await peer.waitFor(({ type, object }) => type === "Create" && object.content.includes(words));
   }
   await peer.waitFor(({ type, object }) => type === "Update" && object.closed);
-  await peer.waitFor(({ type, object }) => type === "Follow" && object === carol.id);
+  if (hasPart("transfer")) await peer.waitFor(({ type, object }) => type === "Follow" && object === carol.id);
   // A migration asks for every remote account to be fetched again.
   await expect
     .poll(() => countRows(site, "actors where uri is not null and coalesce(fetched_at, 'epoch') = 'epoch'"))
     .toBe(0);
-  for (const words of ["Waiting in the inbox", "The unknown post", "You rolled"]) {
+  for (const words of [
+    "Waiting in the inbox",
+    "The unknown post",
+    ...(hasPart("bots") ? ["You rolled"] : []),
+  ]) {
     expect(await countRows(site, `posts where html like '%${words}%'`), words).toBe(1);
   }
 
@@ -114,10 +123,10 @@ test("today's code restores the released backup, shows it, and finishes its jobs
     const served = await (await fetch(`${site.url}/media/${key}`)).arrayBuffer();
     expect(Buffer.from(served).equals(readFileSync(join(folder, "media", key))), key).toBe(true);
   }
-  expect(await api(site.url, token, "v1/accounts/verify_credentials")).toMatchObject({
-    username: "alice",
-    followers_count: 2,
-  });
-  await api(site.url, token, "v1/statuses", { status: "After the upgrade" });
+  expect(await site.sql("select followers_count from actors where is_owner")).toEqual([
+    { followers_count: 2 },
+  ]);
+  expect(await site.tokenOwner(token)).toBe("alice");
+  await asUser(site, "alice", cookie).publish("After the upgrade");
   await peer.waitFor(({ object }) => object.content?.includes("After the upgrade"));
 });

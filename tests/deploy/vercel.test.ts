@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, onTestFailed, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { CHECK_BACK_MS } from "@/lib/queue/wake";
 import { enter, field, open, picture, post, publish, see, visit } from "../browser/support";
 import { basic, distinct, parseRecords } from "../logging/support";
@@ -136,19 +137,16 @@ describe.runIf(process.env.VERCEL_CLI)("vercel build", () => {
 
   test("one trace goes from the Edge through Node to both attempts in the queue", async () => {
     const { traceId } = jobRecords(first).find(({ message }) => message.startsWith("Could not deliver"));
+    const runtimes = (records) => distinct(records.map(({ runtime }) => runtime));
+    const printed = parseRecords(first.output()).filter((one) => one.traceId === traceId);
+    expect(runtimes(printed)).toEqual(expect.arrayContaining(["edge", "node", "queue"]));
+    if (!hasPart("dashboard")) return;
     const stored = async () =>
       (await fetch(`${vercel.origin}/__debug__/api/logs/${traceId}`, { headers: basic(":look") })).json();
     await expect
       .poll(async () => JSON.stringify(await stored()))
       .toMatch(/Routing POST.*Could not deliver.*Delivered Create/);
-    for (const records of [
-      await stored(),
-      parseRecords(first.output()).filter((one) => one.traceId === traceId),
-    ]) {
-      expect(records.map(({ runtime }) => runtime)).toEqual(
-        expect.arrayContaining(["edge", "node", "queue"]),
-      );
-    }
+    expect(runtimes(await stored())).toEqual(expect.arrayContaining(["edge", "node", "queue"]));
   });
 
   test("visitors share one rendering of a page, and share images are drawn", async () => {

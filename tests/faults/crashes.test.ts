@@ -1,5 +1,6 @@
 // A job whose worker died is handed out again after a minute. These tests wait that minute out, side by side.
 import { test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { signHeaders } from "../support/peer-signatures";
 import { signal, startNode } from "../support/processes";
 import { bundled } from "../support/scripts";
@@ -105,7 +106,7 @@ test.concurrent(
 test.concurrent(
   "the database goes down, and comes back",
   async ({ expect, onTestFinished }) => {
-    const { site, peer, publish, alice, token } = await startPair({ embedded: true }, onTestFinished);
+    const { site, peer, publish, alice } = await startPair({ embedded: true }, onTestFinished);
     const [bob] = await addFollowers(site, peer, 1);
     const post = await publish("Before the outage.");
     await peer.waitFor("Create");
@@ -130,7 +131,7 @@ test.concurrent(
       post: await status(post.uri, json),
       outbox: await status(`${alice}/outbox`, json),
       webFinger: await status(`/.well-known/webfinger?resource=acct:nobody@${site.host}`),
-      api: await status("/api/v1/accounts/verify_credentials", { authorization: `Bearer ${token}` }),
+      api: hasPart("api") ? await status("/api/v1/timelines/public") : 503,
       feed: await status(`${alice}/feed.xml`),
       pages: await Promise.all(["/", alice, post.uri, "/sitemap.xml"].map((page) => status(page))),
     }).toEqual({

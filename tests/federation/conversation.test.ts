@@ -21,8 +21,18 @@ const idAt = async ({ site }: Local, uri: string) => {
 };
 /** As a visitor, who causes no fetch. */
 const threadAt = async (local: Local, id: string) => {
-  const response = await fetch(`${local.site.origin}/api/v1/statuses/${id}/context`);
-  return (await response.json()).descendants.map(({ uri }) => uri);
+  const html = await (
+    await fetch(`${local.site.origin}/@alice${local === north ? "" : `@${north.site.host}`}/${id}`)
+  ).text();
+  const replies = await local.site.sql(
+    "select id, coalesce(uri, $1 || id) as uri from posts where id <> $2",
+    [`${local.alice}/`, id],
+  );
+  const at = (post: Json) => html.indexOf(`/${post.id}"`);
+  return replies
+    .filter((post) => at(post) >= 0)
+    .sort((a, b) => at(a) - at(b))
+    .map(({ uri }) => uri);
 };
 
 /** Reads a thread as Mastodon does, through each post's `replies`. */
@@ -38,11 +48,11 @@ async function crawl(uri: string): Promise<string[]> {
 test("all four see the same thread, by forwarding or by fetching", async () => {
   // South and the peer follow north. West follows nobody.
   await dana.follow(north.alice);
-  await south.api(`v1/accounts/${(await south.search(north.alice)).accounts[0].id}/follow`, {});
+  await south.follow(north.alice);
   await expect.poll(() => south.site.sql("select from follows where accepted")).toHaveLength(1);
 
   const root = await north.publish({ status: "What shall we read?" });
-  const [atSouth, [{ id: atWest }]] = [await idAt(south, root.uri), (await west.search(root.uri)).statuses];
+  const [atSouth, { id: atWest }] = [await idAt(south, root.uri), await west.lookUp(root.uri)];
   const first = await south.publish({ status: "Poems", in_reply_to_id: atSouth });
   const second = await west.publish({ status: "A novel", in_reply_to_id: atWest });
   const third = dana.note({ content: "Essays", inReplyTo: root.uri, mention: north.alice });
@@ -58,7 +68,7 @@ test("all four see the same thread, by forwarding or by fetching", async () => {
   const deep = await south.publish({ status: "Which novel?", in_reply_to_id: await idAt(south, second.uri) });
   await idAt(west, deep.uri);
   const whole = [first.uri, second.uri, deep.uri, third.id];
-  await north.api(`v1/statuses/${root.id}/context`);
+  await north.page(`/@alice/${root.id}`);
 
   const browser = await launchBrowser();
   const page = await visit(browser, west.site);
@@ -76,7 +86,7 @@ test("all four see the same thread, by forwarding or by fetching", async () => {
     await expect.poll(() => threadAt(local, id)).toEqual(whole);
   expect(await crawl(root.uri)).toEqual(whole);
 
-  await west.api(`v1/statuses/${second.id}`, undefined, "DELETE");
+  await west.act("delete", { id: second.id });
   await peer.waitFor(({ type, object }: Json) => type === "Delete" && object.id === second.uri);
   for (const [local, id] of [
     [north, root.id],

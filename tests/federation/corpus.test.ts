@@ -86,7 +86,7 @@ function hostActor(at: Stage, json: Json) {
 async function lookUp(at: Stage) {
   hostActor(at, at.json);
   if (at.json.movedTo) at.actor(at.json.movedTo, { alsoKnownAs: [at.json.id] });
-  expect((await local.search(at.json.id)).accounts).toHaveLength(1);
+  await local.lookUp(at.json.id);
   const row = await expectActor(local.site, at.json);
   const movedTo = await sql("select uri from actors where id = $1", row.moved_to_id);
   expect(movedTo[0]?.uri).toBe(at.json.movedTo);
@@ -119,9 +119,7 @@ replay(
     const { href } = at.json.links.find(({ rel }) => rel === "self");
     const actor = at.actor(href, { preferredUsername: /^acct:([^@]+)/.exec(at.json.subject)?.[1] });
     actor.peer.serve("/.well-known/webfinger", () => Response.json(at.json));
-    expect((await local.search(`@${actor.handle}`)).accounts).toMatchObject([
-      { acct: actor.handle, uri: href },
-    ]);
+    expect((await local.lookUp(`@${actor.handle}`)).uri).toBe(href);
   },
 );
 
@@ -180,7 +178,8 @@ replay(
   "mastodon/note-direct",
   async (at) => {
     const { id } = await create(at, wrap("Create", at.json));
-    expect(await local.api(`v1/statuses/${id}`)).toMatchObject({ visibility: "direct" });
+    expect(await sql("select visibility from posts where id = $1", id)).toEqual([{ visibility: "direct" }]);
+    expect(await local.page("/notifications")).toContain(id);
     expect(await sql("select type from notifications where post_id = $1", id)).toEqual([{ type: "mention" }]);
   },
   ({ to }) => ({ [to[0]]: local.alice }),
@@ -253,8 +252,11 @@ replay(
   "mastodon/create-vote",
   async (at) => {
     await at.send(at.json);
-    const { poll } = await local.api(`v1/statuses/${at.json.object.inReplyTo.split("/").at(-1)}`);
-    expect(poll.options.map((option) => option.votes_count)).toEqual([0, 1]);
+    const [{ poll }] = await sql(
+      "select poll from posts where id = $1",
+      at.json.object.inReplyTo.split("/").at(-1),
+    );
+    expect(poll.options.map((option) => option.votes)).toEqual([0, 1]);
     expect(await postAt(at.json.object.id)).toBeUndefined();
   },
   async ({ object }) => ({
@@ -378,13 +380,13 @@ replay(
   "lemmy/accept-follow mastodon/accept-follow mastodon/reject-follow mbin/accept-follow mitra/accept",
   async (at) => {
     const actor = at.actor(at.json.actor);
-    const [{ id }] = (await local.search(actor.id)).accounts;
-    await local.api(`v1/accounts/${id}/follow`, {});
+    const { id } = await local.lookUp(actor.id);
+    await local.act("follow", { id });
     const follow = await actor.peer.waitFor("Follow");
     // An embedded Follow keeps the id that it has in the file, and is matched by its actor.
     await at.send({ ...at.json, object: typeof at.json.object === "string" ? follow.id : at.json.object });
-    const [relationship] = await local.api(`v1/accounts/relationships?id[]=${id}`);
-    expect(relationship).toMatchObject({ following: at.json.type === "Accept", requested: false });
+    const follows = await sql("select accepted from follows where followee_id = $1", id);
+    expect(follows).toEqual(at.json.type === "Accept" ? [{ accepted: true }] : []);
   },
   ({ object, to }) => ({ [object.actor ?? to[0]]: local.alice }),
 );

@@ -111,7 +111,7 @@ test.each<[string, Json, Json]>([
   ],
 ])("an account with %s is found, and can post", async (name, fields, row) => {
   const actor = peer.actor(name.replace(/\W/g, ""), fields);
-  expect((await local.search(actor.id)).accounts).toHaveLength(1);
+  await local.lookUp(actor.id);
   expect(await stored("actors", actor.id)).toMatchObject(row);
   await stored("posts", (await actor.post(local.inbox)).id);
 });
@@ -254,6 +254,6 @@ test("a mangled activity never gives a 500, fails in the queue or breaks a page"
   for (const path of [new URL(poll.uri).pathname, ...senders.map(({ handle }) => `/@${handle}`)]) {
     expect((await fetch(local.site.origin + path)).status, path).toBeLessThan(500);
   }
-  await local.api("v1/notifications?limit=40");
+  await local.page("/notifications");
   await stored("posts", (await bob.post(local.inbox)).id);
 });

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { startPeer } from "../support/peer";
 import { startSite } from "../support/site";
+import { asUser } from "../support/user";
 import { basic, parseRecords, signIn } from "./support";
 
 let site, peer, browser, page, account, bob, alice;
@@ -77,11 +78,7 @@ test("the list refreshes by itself, and a trace says why a signature failed", as
 
 test("the queue page shows a failing host, and retries a job that was given up on", async () => {
   peer.answer({ status: 503, headers: { "retry-after": "3600" } });
-  await fetch(`${site.url}/api/v1/statuses`, {
-    method: "POST",
-    headers: { authorization: `Bearer ${account.token}` },
-    body: new URLSearchParams({ status: "Hello" }),
-  });
+  await asUser(site).publish("Hello");
   const giveUp =
     "update pgboss.job set state = 'failed' where state = 'retry' and start_after > now() + '30 min' returning id";
   await expect.poll(() => site.sql(giveUp)).toHaveLength(1);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { launchBrowser } from "../support/browser";
 import { tempDir } from "../support/database";
 import { startPeer } from "../support/peer";
@@ -117,12 +118,6 @@ describe.each([
       .map(({ message }) => message)
       .sort();
     expect(messages).toContain("Submitted a form on /compose");
-    await expect
-      .poll(async () => (await dashboard(`logs/${traceId}`)).map(({ message }) => message).sort())
-      .toEqual(messages);
-    expect(await dashboard("traces?direction=out&type=Create&failed=on")).toMatchObject([
-      { traceId, runtimes: RUNTIMES },
-    ]);
 
     if (withSentry) {
       const logs = () => receiver.logs.filter(({ trace_id }) => trace_id === traceId);
@@ -160,6 +155,13 @@ describe.each([
         .toEqual(messages);
     }
 
+    if (!hasPart("dashboard")) return;
+    await expect
+      .poll(async () => (await dashboard(`logs/${traceId}`)).map(({ message }) => message).sort())
+      .toEqual(messages);
+    expect(await dashboard("traces?direction=out&type=Create&failed=on")).toMatchObject([
+      { traceId, runtimes: RUNTIMES },
+    ]);
     await page.goto(create.object.id);
     await page.getByRole("link", { name: "delivered to 1 of 1 server" }).click();
     await page.getByLabel("Password").fill("open sesame");
@@ -182,6 +184,7 @@ describe.each([
       .poll(() => records(traceId).find(({ message }) => message === "Handled Create"))
       .toMatchObject({ runtime: "queue", requestId: "from-bob" });
     expect(records(traceId).some(({ logger }) => logger.startsWith("fedify"))).toBe(true);
+    if (!hasPart("dashboard")) return;
     await expect
       .poll(async () => (await dashboard(`logs/${traceId}`)).find(({ direction }) => direction)?.properties)
       .toMatchObject({
@@ -202,7 +205,7 @@ describe.each([
   });
 
   test("concurrent requests keep their ids, and malformed ones are replaced", async () => {
-    const paths = ["/@alice", "/api/v1/instance", "/.well-known/nodeinfo", "/.well-known/host-meta"];
+    const paths = ["/@alice", "/nodeinfo/2.1", "/.well-known/nodeinfo", "/.well-known/host-meta"];
     const requests = Array.from({ length: 24 }, (_, i) => ({
       traceId: `${i + 100}`.padEnd(32, "a"),
       requestId: `request-${i}`,

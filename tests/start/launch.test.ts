@@ -4,6 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { hasPart } from "@/lib/config/parts";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "../support/database";
 import { cleanEnv } from "../support/environment";
@@ -45,8 +46,7 @@ test("runs on the embedded database, in a private folder with spaces, and leaves
   expect(site.processes()).toEqual([]);
 
   await site.restart();
-  const headers = { authorization: `Bearer ${tokens[0].stdout.trim()}` };
-  expect((await fetch(`${site.url}/api/v1/accounts/verify_credentials`, { headers })).status).toBe(200);
+  expect(await site.tokenOwner(tokens[0].stdout.trim())).toBe("alice");
   expect(site.output().match(/setup\?token/g)).toHaveLength(1);
 
   processes = site.processes();
@@ -120,9 +120,11 @@ test.runIf(process.env.CI)(
     await dev.waitFor(/worker is running/);
     const link = dev.printed.output.match(/http\S+setup\?token=\S+/)?.[0];
     expect(await (await fetch(link)).text()).toContain('type="password"');
-    await dev.waitFor(/next door:\s+\S+\n/);
-    const neighbour = dev.printed.output.match(/next door:\s+(\S+)/)?.[1];
-    expect(await (await fetch(neighbour)).text()).toContain("@neighbour@127.0.0.1");
+    if (hasPart("neighbour")) {
+      await dev.waitFor(/next door:\s+\S+\n/);
+      const neighbour = dev.printed.output.match(/next door:\s+(\S+)/)?.[1];
+      expect(await (await fetch(neighbour)).text()).toContain("@neighbour@127.0.0.1");
+    }
     const processes = family(dev.pid);
     signal(-dev.pid, "SIGINT");
     expect((await dev.done).code).toBe(0);

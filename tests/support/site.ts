@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hashPassword } from "better-auth/crypto";
 import { v7 as newId } from "uuid";
+import { hasPart } from "@/lib/config/parts";
 import { freePort } from "@/scripts/support/ports";
 import { createDatabase, query, tempDir } from "./database";
 import { family, type Settings, signal, startNode } from "./processes";
@@ -80,6 +81,16 @@ export async function startSite(options: { env?: Settings; embedded?: boolean; f
         hash("sha256", token, "hex"),
       ]);
       return { username, password, token };
+    },
+    /** Whom an API token signs in. The core alone makes and keeps tokens, but takes none. */
+    async tokenOwner(token: string): Promise<string | undefined> {
+      if (!hasPart("api")) {
+        const owners = "select username from api_tokens join actors on actors.id = actor_id where hash = $1";
+        return (await site.sql(owners, [hash("sha256", token, "hex")]))[0]?.username;
+      }
+      const headers = { authorization: `Bearer ${token}` };
+      return (await (await fetch(`${site.url}/api/v1/accounts/verify_credentials`, { headers })).json())
+        .username;
     },
     stop: () => launcher().stop(),
     /** `kill -9` of every process, the embedded Postgres too. */

@@ -2,27 +2,15 @@
 import { expect, onTestFinished, vi } from "vitest";
 import { type Peer, startPeer } from "./peer";
 import { type Site, startSite } from "./site";
-
-/** Calls the client API, and returns the JSON of a 200. */
-export async function api(url: string, token: string, path: string, body?: object) {
-  const isForm = body instanceof FormData;
-  const response = await fetch(`${url}/api/${path}`, {
-    method: body ? "POST" : "GET",
-    headers: { authorization: `Bearer ${token}`, ...(!isForm && { "content-type": "application/json" }) },
-    body: isForm ? body : JSON.stringify(body),
-  });
-  expect(response.status, await response.clone().text()).toBe(200);
-  return response.json();
-}
+import { asUser } from "./user";
 
 /** A site with the account alice, and a peer. Both stop with the test; a concurrent one passes its own hook. */
 export async function startPair(options: Parameters<typeof startSite>[0] = {}, finished = onTestFinished) {
   const [site, peer] = await Promise.all([startSite(options), startPeer({ oneKey: true })]);
   finished(() => site.stop().then(() => peer.stop()), 60_000);
-  const { token } = await site.createAccount("alice");
-  const publish = (status: string, rest = {}, url = site.url) =>
-    api(url, token, "v1/statuses", { status, ...rest });
-  return { site, peer, token, publish, alice: `${site.origin}/@alice` };
+  await site.createAccount("alice");
+  const user = asUser(site);
+  return { site, peer, user, publish: user.publish, alice: `${site.origin}/@alice` };
 }
 
 /** Followers of alice, each with an inbox of its own. */

@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { settingsTabs } from "@/components/parts";
 import { Column } from "@/components/ui/section";
 import { Tabs } from "@/components/ui/tabs";
 
@@ -8,7 +9,7 @@ export const metadata: Metadata = { title: "Settings" };
 const PAGES = {
   Profile: "/settings",
   Blocks: "/settings/blocks",
-  "Import and export": "/settings/transfer",
+  ...settingsTabs,
   Security: "/settings/security",
   Access: "/settings/access",
   Account: "/settings/account",

@@ -1,11 +1,11 @@
 import { ArrowUpRight } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { DeliveryStatus } from "@/app/%5F%5Fdebug__/delivery-status";
 import { RemoteForm } from "@/components/account/remote-form";
 import { Composer } from "@/components/composer/composer";
 import { Filling } from "@/components/filling";
 import { type PageProps, queryOf } from "@/components/page";
+import { UnderOwnPost } from "@/components/parts";
 import { Post } from "@/components/post/post";
 import { Ancestors, Faces, Replies } from "@/components/post/responses";
 import { summarize } from "@/components/post/summary";
@@ -43,7 +43,7 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
       {(!post.title || post.warning) && <h1 className="sr-only">{summarize(post).title}</h1>}
       <Ancestors thread={thread} post={post} />
       <Post post={post} full eager inThread />
-      {viewer?.id === post.authorId && <DeliveryStatus post={post} />}
+      {viewer?.id === post.authorId && <UnderOwnPost post={post} />}
       {post.uri && (
         <a
           href={post.url ?? post.uri}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { type PageProps, queryOf, requireOwnerViewer } from "@/components/page";
+import { DomainsHint } from "@/components/parts";
 import { ActionButton } from "@/components/ui/action-button";
 import { Field } from "@/components/ui/field";
 import { Form, Submit } from "@/components/ui/form";
@@ -12,11 +13,8 @@ export default async function DomainsPage(props: PageProps): Promise<ReactNode> 
   const { items, next } = await listDomainBlocks(await requireOwnerViewer(), (await queryOf(props)).after);
   const description = (
     <>
-      Nothing is sent to a blocked domain or its subdomains, nor taken from them. You can also{" "}
-      <a href="/settings/transfer" className="link">
-        import a list
-      </a>
-      .
+      Nothing is sent to a blocked domain or its subdomains, nor taken from them.
+      <DomainsHint />
     </>
   );
   return (

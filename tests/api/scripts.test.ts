@@ -1,9 +1,9 @@
 import { createRestAPIClient } from "masto";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { phonePhoto, picture } from "../content/files";
 import { query } from "../support/database";
 import { type Peer, startPeer } from "../support/peer";
 import { type Site, startSite } from "../support/site";
-import { phonePhoto, picture } from "./files";
 
 type Client = ReturnType<typeof createRestAPIClient>;
 

@@ -1,0 +1,3 @@
+import { flag } from "@/lib/config/kinds";
+
+export const EXAMPLE_BOTS = flag;

@@ -1,0 +1,5 @@
+import type { ServerPart } from "@/parts/server";
+
+export const transfer: ServerPart = {
+  jobs: { import: async (job) => (await import("./run")).runImport(job) },
+};
