@@ -51,6 +51,6 @@ export function tidy(): string | undefined {
   const edited = ["lib/config/site.ts", "parts", "knip.json"];
   spawnSync(process.execPath, ["node_modules/@biomejs/biome/bin/biome", "format", "--write", ...edited]);
   const install = "npm install --package-lock-only --prefer-offline --ignore-scripts --no-audit --no-fund";
-  if (spawnSync(install, { shell: true }).status === 0) return undefined;
+  if (spawnSync(install, { shell: true, timeout: 120_000 }).status === 0) return undefined;
   return "Could not update package-lock.json: run `npm install`.";
 }

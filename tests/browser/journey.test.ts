@@ -52,7 +52,7 @@ test("the owner publishes all three types to a follower, and a restart changes n
   expect((await received("Note")).content).toBe("<p>A first note</p>");
   expect(await received("Article")).toMatchObject({
     name: "A first article",
-    content: expect.stringContaining("Its body."),
+    content: expect.stringContaining("Its <strong>body</strong>."),
   });
   expect((await received("Question")).oneOf.map(({ name }) => name)).toEqual(["Tea", "Coffee"]);
 
