@@ -1,1 +1,0 @@
-export { relayBrowserRecords } from "./node/relay";

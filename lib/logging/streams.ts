@@ -1,1 +1,0 @@
-export { reportLoss } from "./node/streams";
