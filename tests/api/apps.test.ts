@@ -167,7 +167,14 @@ const all = (names: string, kind: unknown) =>
   Object.fromEntries(names.split(" ").map((name) => [name, kind]));
 
 test("answers have the fields without which strict decoders fail", async () => {
-  const { api, peer } = scene;
+  const { peer, site } = scene;
+  const { token } = await site.createAccount("decoder");
+  async function api(method: string, path: string, body?: object) {
+    const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
+    const response = await fetch(`${site.url}/api/${path}`, { method, headers, body: JSON.stringify(body) });
+    expect(response.status, path).toBe(200);
+    return response.json();
+  }
   const configuration = {
     statuses: all("max_characters max_media_attachments characters_reserved_per_url", number),
     media_attachments: all(
