@@ -1,6 +1,6 @@
 import { escapeHtml, htmlToText } from "./text";
 
-// Misskey shows no `name`, so a long post's content starts with its title on the way out, and loses it on the way in.
+// A titled post that goes out with no `name` starts with its title instead, and loses that line on the way in.
 
 const LINE = /^<p class="p-name"><strong>([^<]*)<\/strong><\/p>/;
 

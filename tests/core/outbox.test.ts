@@ -38,15 +38,14 @@ test("a Note reaches the shared inbox once, with its tags and absolute links", a
   expect(copies.map(({ inbox }) => inbox)).toEqual([scene.peer.inbox]);
 });
 
-test("an Article shows its title everywhere, with no entity in a warning", async () => {
+test("an Article shows its title once everywhere, with no entity in a warning", async () => {
   const { uri } = await scene.publish("Salt & <b>pepper</b>.", { title: "Fish & chips" });
   const { object } = await sent("Create", uri);
-  const html =
-    '<p class="p-name"><strong>Fish &amp; chips</strong></p><p>Salt &amp; &lt;b&gt;pepper&lt;/b&gt;.</p>';
+  const html = "<p>Salt &amp; &lt;b&gt;pepper&lt;/b&gt;.</p>";
   expect(object.type).toBe("Article");
   expect(shownBy.mastodon(object)).toEqual({ html: `<h2>Fish & chips</h2>\n\n${uri}` });
   expect(shownBy.gotosocial(object)).toEqual({ warning: "Fish & chips", html });
-  expect(shownBy.misskey(object)).toEqual({ html });
+  expect(shownBy.misskey(object)).toEqual({ html: `【Fish & chips】\n${html}\n\n${uri}` });
 });
 
 test.each([{ visibility: "private" }, { spoiler_text: "Cats & dogs" }])(

@@ -112,11 +112,11 @@ describe.skipIf(!PEER_URL || !PEER_TOKEN)(
     }
 
     test.each(["public", "private"])(
-      "a %s Article shows its title, and can be read or reached",
+      "a %s Article shows its title once, and can be read or reached",
       async (visibility) => {
         const article = await sides.Waypost.publish("The whole text.", { title: "Fish & chips", visibility });
         const { content, spoiler_text } = await articleCopy(article);
-        expect(content).toMatch(/Fish &(amp;)? chips/);
+        expect(`${spoiler_text} ${content}`.match(/Fish &(amp;)? chips/g)).toHaveLength(1);
         expect(content).toMatch(
           visibility === "public" ? new RegExp(`The whole text|${article.id}`) : /The whole text/,
         );

@@ -111,5 +111,8 @@ export function demandPlainSpelling(activity: Json) {
 export const shownBy = {
   mastodon: shownByMastodon,
   gotosocial: ({ name, summary, content }: Json) => ({ warning: summary || name, html: content }),
-  misskey: ({ summary, content }: Json) => ({ warning: summary, html: content }),
+  misskey: ({ name, summary, content, url }: Json) => ({
+    warning: summary,
+    html: name ? `【${name}】\n${content}\n\n${url}` : content,
+  }),
 };

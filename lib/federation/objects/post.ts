@@ -76,9 +76,9 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
   const parent = await findPost(post.replyToId);
   const { fallback, ...quote } = await quoteValues(post);
   const type = typeNamed(post.type) ?? note;
-  // Lemmy shows a thread's `name` itself.
-  const title = type.isLong && (!post.groupId || post.replyToId) && post.title;
-  const html = (title ? titleLine(title) : "") + portable(post.html) + fallback;
+  const html = portable(post.html) + fallback;
+  const inLanguage = (text: string) =>
+    post.language ? [text, new LanguageString(text, post.language)] : [text];
   const mentions = await findActors(post.mentionIds);
   const mayQuote = {
     public: PUBLIC,
@@ -94,7 +94,7 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
     replyTarget: parent ? postUrl(parent) : post.replyToUri ? new URL(post.replyToUri) : null,
     summary: post.warning,
     sensitive: post.sensitive,
-    contents: post.language ? [html, new LanguageString(html, post.language)] : [html],
+    contents: inLanguage(html),
     attachments: post.attachments.map(attachment),
     tags: [
       ...mentions.map((actor) => new vocab.Mention({ href: actorUrl(actor), name: handleOf(actor) })),
@@ -112,7 +112,10 @@ export async function postObject(post: AuthoredPost): Promise<vocab.Object> {
       }),
     }),
   };
-  return type.write(post, { ...values, ...(type.isLong && longValues(post)) }, wire);
+  const object = type.write(post, { ...values, ...(type.isLong && longValues(post)) }, wire);
+  return post.title && !object.name
+    ? object.clone({ contents: inLanguage(titleLine(post.title) + html) })
+    : object;
 }
 
 export async function createOf(post: AuthoredPost): Promise<vocab.Create> {
