@@ -17,7 +17,7 @@ export async function checkPeer(url: URL): Promise<void> {
   if (await isBlockedDomain(url)) throw new Refusal(`${url.hostname} is blocked here.`, 403);
 }
 
-/** Whether an answer means "try again later" rather than "no". */
+/** Whether an answer means "try again later" rather than "no". A server that could not get our key says 401. */
 export const isTemporary = (status: number): boolean =>
   [401, 408, 429].includes(status) || (status >= 500 && status !== 501);
 

@@ -29,7 +29,7 @@ export async function fetchJson(
   const response = await signedFetch(signer ?? (await serverActor()), url);
   const { status } = response;
   const answered = `${new URL(url).host} answered ${status}.`;
-  if (status !== 401 && isTemporary(status)) throw new Error(answered);
+  if (isTemporary(status)) throw new Error(answered);
   if (!response.ok) throw new Refusal(answered, status === 404 || status === 410 ? status : 422);
   // The type matters: any user of a server may be able to upload a file that looks like JSON.
   if (/^application\/(activity|ld)\+json/i.test(response.headers.get("content-type") ?? "")) {
