@@ -11,7 +11,7 @@ import { relationship } from "./relationship";
 
 // Either side may be local or remote. Whatever a local side does is sent to a remote one.
 
-const between = (follower: Actor, followee: Actor): SQL | undefined =>
+export const between = (follower: Actor, followee: Actor): SQL | undefined =>
   and(eq(follows.followerId, follower.id), eq(follows.followeeId, followee.id));
 
 /** Takes changes between two accounts in turn. Misskey sends Block, Undo and Reject at once, which would deadlock. */
@@ -84,9 +84,18 @@ export async function acceptFollower(followee: Actor, follower: Actor): Promise<
 }
 
 /** Ends a follow or a request. `by` is the side that ends it, and the other side is told. */
-export async function endFollow(tx: Db, follower: Actor, followee: Actor, by: Actor): Promise<void> {
+export async function endFollow(
+  tx: Db,
+  follower: Actor,
+  followee: Actor,
+  by: Actor,
+  where?: SQL,
+): Promise<void> {
   await lockPair(tx, follower, followee);
-  const [row] = await tx.delete(follows).where(between(follower, followee)).returning();
+  const [row] = await tx
+    .delete(follows)
+    .where(and(between(follower, followee), where))
+    .returning();
   if (!row) return;
   await unnotify(tx, follower.id, ["follow", "follow_request"], eq(notifications.recipientId, followee.id));
   if (row.accepted && by.id === follower.id)

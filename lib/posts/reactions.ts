@@ -1,4 +1,4 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { isLocal } from "@/lib/accounts/address";
 import { active } from "@/lib/accounts/find";
 import { db } from "@/lib/db";
@@ -36,18 +36,22 @@ export async function like(
   });
 }
 
-export async function unlike(actor: Actor, id: string): Promise<void> {
-  const { id: postId } = await requirePost(actor, id);
-  const actorId = actor.id;
-  await transaction(async (tx) => {
+/** Takes back the one of an account's likes that meets `which`. Returns whether there was one. */
+export const removeLike = (actor: Actor, which: SQL): Promise<boolean> =>
+  transaction(async (tx) => {
     const [row] = await tx
       .delete(likes)
-      .where(and(eq(likes.postId, postId), eq(likes.actorId, actorId)))
+      .where(and(eq(likes.actorId, actor.id), which))
       .returning();
-    if (!row) return;
+    if (!row) return false;
+    const { actorId, postId } = row;
     await unnotify(tx, actorId, ["like"], eq(notifications.postId, postId));
     if (isLocal(actor)) await enqueue(tx, "federate", { kind: "unliked", actorId, postId, likeId: row.id });
+    return true;
   });
+
+export async function unlike(actor: Actor, id: string): Promise<void> {
+  await removeLike(actor, eq(likes.postId, (await requirePost(actor, id)).id));
 }
 
 export async function boost(actor: Actor, id: string, remote: Partial<NewPost> = {}): Promise<void> {
@@ -69,19 +73,21 @@ export async function boost(actor: Actor, id: string, remote: Partial<NewPost> =
   });
 }
 
-export async function unboost(actor: Actor, id: string): Promise<void> {
-  const { id: postId } = await requirePost(actor, id);
-  const actorId = actor.id;
-  await transaction(async (tx) => {
-    const [row] = await tx
-      .delete(posts)
-      .where(and(eq(posts.boostOfId, postId), eq(posts.authorId, actorId)))
-      .returning();
-    if (!row) return;
+/** Takes back the one of an account's boosts that meets `which`. Returns whether there was one. */
+export const removeBoost = (actor: Actor, which: SQL): Promise<boolean> =>
+  transaction(async (tx) => {
+    const own = and(eq(posts.authorId, actor.id), isNotNull(posts.boostOfId));
+    const [row] = await tx.delete(posts).where(and(own, which)).returning();
+    if (!row?.boostOfId) return false;
+    const { authorId: actorId, boostOfId: postId } = row;
     await unnotify(tx, actorId, ["boost"], eq(notifications.postId, postId));
     if (isLocal(actor))
       await enqueue(tx, "federate", { kind: "unboosted", actorId, postId, boostId: row.id });
+    return true;
   });
+
+export async function unboost(actor: Actor, id: string): Promise<void> {
+  await removeBoost(actor, eq(posts.boostOfId, (await requirePost(actor, id)).id));
 }
 
 /** Who liked or boosted a post that the viewer can see. */

@@ -1,7 +1,8 @@
+import { and, eq, sql } from "drizzle-orm";
 import { db } from "@/lib/db";
 import { newId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
-import type { Post } from "@/lib/db/schema/posts";
+import { type Post, posts } from "@/lib/db/schema/posts";
 import { findPost, findPostByUri } from "@/lib/posts/find";
 import { boost } from "@/lib/posts/reactions";
 import { updatePost } from "@/lib/posts/store";
@@ -9,6 +10,7 @@ import { idOf, isType, type Json, list, nodes } from "../json";
 import { readVisibility } from "../remote/audience";
 import { publishedAt, storePost } from "../remote/posts";
 import { type Incoming, provedObject, requireId } from "./activity";
+import { enact } from "./ledger";
 import { moderate } from "./moderate";
 import { relay } from "./relay";
 
@@ -47,6 +49,18 @@ async function announced(incoming: Incoming): Promise<Post | undefined> {
 }
 
 export async function onAnnounce(incoming: Incoming): Promise<void> {
-  const post = await announced(incoming);
-  if (post) await storeBoost(incoming.actor, incoming.activity, post);
+  const [{ activity, id, actor }, post] = [incoming, await announced(incoming)];
+  if (!post) return;
+  const store = (): Promise<void> => storeBoost(actor, activity, post);
+  // A community announces each post twice, and undoes neither.
+  if (actor.type === "Group") return store();
+  // The id may be taken, by the empty row that its Delete left.
+  const isFree = sql`not exists (select from ${posts} other where other.uri = ${id} and other.id <> ${posts.id})`;
+  await enact(
+    actor,
+    id,
+    posts,
+    and(eq(posts.authorId, actor.id), eq(posts.boostOfId, post.id), isFree),
+    store,
+  );
 }

@@ -1,4 +1,5 @@
 // An event that comes after the first: a repeat, an undo, an edit, a move, a suspension or a removal.
+import { setTimeout as sleep } from "node:timers/promises";
 import * as fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
 import { actorPath, actorUri } from "@/lib/accounts/address";
@@ -48,6 +49,52 @@ test.each([
     expect((await findPost(post.id))[counter]).toBe(last % 2 ? 0 : 1);
   });
   await fc.assert(property, { seed: 1, numRuns: 15 });
+});
+
+test.each([
+  ["Like", "likes where actor_id"],
+  ["Announce", "posts where author_id"],
+  ["Block", "blocks where actor_id"],
+  ["Follow", "follows where follower_id"],
+])("a new %s outlives the last one's Undo, which may come after it or with it", async (type, table) => {
+  const sender = home.actor(`redoer${type}`);
+  const isOfPost = type === "Like" || type === "Announce";
+  const object = isOfPost ? postUri(await publishPost(alice, { source: "x" })) : actorUri(alice);
+  const act = () => sender.activity(type, object, { to: [PUBLIC] });
+  const standing = async () => rows(`select uri from ${table} = $1`, [(await findByUri(sender.id)).id]);
+  let last = act();
+  await receive(last);
+  for (let lag = -1; lag < 12; lag++) {
+    const [undo, next] = [
+      sender.activity("Undo", last, { published: later(type === "Follow" ? -1 : 1) }),
+      act(),
+    ];
+    if (lag < 0) await receive(next, undo, last);
+    else await Promise.all([receive(next), sleep(lag).then(() => receive(undo))]);
+    expect(await standing()).toEqual([{ uri: next.id }]);
+    last = next;
+  }
+  await receive(sender.activity("Undo", last));
+  expect(await standing()).toEqual([]);
+});
+
+test("a like is taken back even when its sender can no longer read the post", async () => {
+  const post = await publishPost(alice, { source: "x" });
+  const like = bob.activity("Like", postUri(post));
+  await receive(like);
+  await addBlock(alice, await findByUri(bob.id), "block");
+  await receive(bob.activity("Undo", like));
+  expect((await findPost(post.id)).likesCount).toBe(0);
+});
+
+test("a Follow waits while its server answers 401, as one does that could not get our key", async () => {
+  const sender = home.actor("unready");
+  const follow = sender.activity("Follow", actorUri(alice));
+  home.serve(sender.id, () => new Response(null, { status: 401 }));
+  await expect(receive(follow)).rejects.toThrow("answered 401");
+  home.serve(sender.id, sender.json);
+  await receive(follow);
+  expect((await towards(sender)).followedBy).toBe(true);
 });
 
 test("Misskey's second unfollow counts, and a repeat of its first does not", async () => {
