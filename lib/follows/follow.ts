@@ -7,6 +7,7 @@ import type { Actor } from "@/lib/db/schema/actors";
 import { type Follow, follows, notifications } from "@/lib/db/schema/social";
 import { notify, tellBot, unnotify } from "@/lib/notifications/notify";
 import { enqueue, transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 import { relationship } from "./relationship";
 
 // Either side may be local or remote. Whatever a local side does is sent to a remote one.
@@ -62,7 +63,7 @@ export async function follow(follower: Actor, wanted: Actor, uri: string | null 
       : await tx.update(follows).set({ uri }).where(between(follower, followee)).returning();
     if (row?.accepted) await answer(tx, "follow-accepted", row);
     else if (row && !isLocal(followee)) {
-      await enqueue(tx, "federate", {
+      await federateInTurn(tx, {
         kind: "followed",
         actorId: follower.id,
         targetId: followee.id,
@@ -103,7 +104,7 @@ export async function endFollow(
   if (!isLocal(by)) return;
   if (isLocal(followee)) await answer(tx, "follow-rejected", row);
   else
-    await enqueue(tx, "federate", {
+    await federateInTurn(tx, {
       kind: "unfollowed",
       actorId: follower.id,
       targetId: followee.id,

@@ -7,7 +7,8 @@ import { type Cursor, inPage, type Page, pageOrder, rowLimit, toPage } from "@/l
 import { type Actor, actors } from "@/lib/db/schema/actors";
 import { blocks } from "@/lib/db/schema/social";
 import { endFollow, lockPair } from "@/lib/follows/follow";
-import { enqueue, transaction } from "@/lib/queue";
+import { transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 
 export type BlockKind = typeof blocks.$inferSelect.kind;
 
@@ -25,7 +26,7 @@ export async function addBlock(actor: Actor, target: Actor, kind: BlockKind, uri
     if (!row || kind === "mute") return;
     await endFollow(tx, actor, target, actor);
     await endFollow(tx, target, actor, actor);
-    if (isLocal(actor)) await enqueue(tx, "federate", { ...pair, kind: "blocked", blockId: row.id });
+    if (isLocal(actor)) await federateInTurn(tx, { ...pair, kind: "blocked", blockId: row.id });
   });
   // What is decided here about an account that has moved holds for its new one too.
   const moved = isLocal(actor) && target.movedToId && (await latestOf(target));
@@ -39,7 +40,7 @@ export async function removeBlock(actor: Actor, target: Actor, kind: BlockKind):
       .where(and(eq(blocks.actorId, actor.id), eq(blocks.targetId, target.id), eq(blocks.kind, kind)))
       .returning();
     if (!row || kind === "mute" || !isLocal(actor)) return;
-    await enqueue(tx, "federate", {
+    await federateInTurn(tx, {
       kind: "unblocked",
       actorId: actor.id,
       targetId: target.id,

@@ -5,7 +5,8 @@ import { outgoing } from "@/lib/db/schema/federation";
 import { emptied, type Post } from "@/lib/db/schema/posts";
 import { notifications } from "@/lib/db/schema/social";
 import { releaseUploads } from "@/lib/media/uploads";
-import { enqueue, transaction } from "@/lib/queue";
+import { transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 import { lockPost, updatePost } from "./store";
 import { type PostView, requireOwnPost } from "./view";
 
@@ -17,7 +18,7 @@ async function erase(post: Post): Promise<void> {
     await tx.delete(notifications).where(eq(notifications.postId, post.id));
     // This also stops the deliveries of it that are still being retried.
     await tx.delete(outgoing).where(eq(outgoing.postId, post.id));
-    if (!post.uri) await enqueue(tx, "federate", { kind: "post-deleted", postId: post.id });
+    if (!post.uri) await federateInTurn(tx, { kind: "post-deleted", postId: post.id });
   });
 }
 

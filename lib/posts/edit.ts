@@ -8,6 +8,7 @@ import type { Actor } from "@/lib/db/schema/actors";
 import { type Poll, posts, votes } from "@/lib/db/schema/posts";
 import { notify } from "@/lib/notifications/notify";
 import { enqueue, transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 import { type Draft, derivedSummary, draftSchema, renderDraft } from "./draft";
 import { policyFor, quotePolicyOf } from "./policy";
 import { isOver, sameChoices, scheduleClose } from "./polls";
@@ -76,7 +77,7 @@ export async function editPost(
     await updatePost(tx, postId, { ...content, poll, card, policy, mentionIds, editedAt: new Date() });
     await notify(tx, added, { type: "mention", actorId: author.id, postId });
     if (link && !card) await enqueue(tx, "link-card", { postId, url: link });
-    await enqueue(tx, "federate", { kind: "post-edited", postId });
+    await federateInTurn(tx, { kind: "post-edited", postId });
   });
   return requireOwnPost(author, postId);
 }
@@ -91,6 +92,6 @@ export async function setPinned(author: Actor, id: string, pinned: boolean): Pro
   await transaction(async (tx) => {
     await updatePost(tx, post.id, { pinnedAt: pinned ? new Date() : null });
     if (isLocal(author))
-      await enqueue(tx, "federate", { kind: pinned ? "post-pinned" : "post-unpinned", postId: post.id });
+      await federateInTurn(tx, { kind: pinned ? "post-pinned" : "post-unpinned", postId: post.id });
   });
 }

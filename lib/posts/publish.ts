@@ -7,6 +7,7 @@ import type { Actor } from "@/lib/db/schema/actors";
 import { posts } from "@/lib/db/schema/posts";
 import { getLogger } from "@/lib/logging";
 import { enqueue, transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 import { type Draft, draftSchema, renderDraft } from "./draft";
 import { policyFor, requirePermission } from "./policy";
 import { scheduleClose } from "./polls";
@@ -52,7 +53,7 @@ export async function publishPost(author: Actor, input: Draft, resolve?: Resolve
     await notifyOfPost(tx, post, parent, quoted);
     await scheduleClose(tx, post.id, post.poll);
     if (link) await enqueue(tx, "link-card", { postId: post.id, url: link });
-    await enqueue(tx, "federate", { kind: "post-created", postId: post.id });
+    await federateInTurn(tx, { kind: "post-created", postId: post.id });
     return post.id;
   });
   if (id) getLogger("posts").info("Published {type} {postId}", { type: content.type, postId: id });

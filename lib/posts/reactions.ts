@@ -7,7 +7,8 @@ import { type Actor, actors } from "@/lib/db/schema/actors";
 import { likes, type Post, posts } from "@/lib/db/schema/posts";
 import { notifications } from "@/lib/db/schema/social";
 import { notify, unnotify } from "@/lib/notifications/notify";
-import { enqueue, transaction } from "@/lib/queue";
+import { transaction } from "@/lib/queue";
+import { federateInTurn } from "@/lib/queue/turns";
 import { requirePermission } from "./policy";
 import { insertPost, type NewPost } from "./store";
 import { requirePost } from "./view";
@@ -32,7 +33,7 @@ export async function like(
       .returning();
     if (!row) return;
     await notify(tx, [authorId], { type: "like", actorId, postId });
-    if (isLocal(actor)) await enqueue(tx, "federate", { kind: "liked", actorId, postId, likeId: row.id });
+    if (isLocal(actor)) await federateInTurn(tx, { kind: "liked", actorId, postId, likeId: row.id });
   });
 }
 
@@ -46,7 +47,7 @@ export const removeLike = (actor: Actor, which: SQL): Promise<boolean> =>
     if (!row) return false;
     const { actorId, postId } = row;
     await unnotify(tx, actorId, ["like"], eq(notifications.postId, postId));
-    if (isLocal(actor)) await enqueue(tx, "federate", { kind: "unliked", actorId, postId, likeId: row.id });
+    if (isLocal(actor)) await federateInTurn(tx, { kind: "unliked", actorId, postId, likeId: row.id });
     return true;
   });
 
@@ -69,7 +70,7 @@ export async function boost(actor: Actor, id: string, remote: Partial<NewPost> =
     });
     if (!row) return;
     await notify(tx, [post.authorId], { ...event, type: "boost" });
-    if (isLocal(actor)) await enqueue(tx, "federate", { ...event, kind: "boosted", boostId: row.id });
+    if (isLocal(actor)) await federateInTurn(tx, { ...event, kind: "boosted", boostId: row.id });
   });
 }
 
@@ -81,8 +82,7 @@ export const removeBoost = (actor: Actor, which: SQL): Promise<boolean> =>
     if (!row?.boostOfId) return false;
     const { authorId: actorId, boostOfId: postId } = row;
     await unnotify(tx, actorId, ["boost"], eq(notifications.postId, postId));
-    if (isLocal(actor))
-      await enqueue(tx, "federate", { kind: "unboosted", actorId, postId, boostId: row.id });
+    if (isLocal(actor)) await federateInTurn(tx, { kind: "unboosted", actorId, postId, boostId: row.id });
     return true;
   });
 

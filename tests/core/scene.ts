@@ -18,11 +18,12 @@ export function useScene(env: Record<string, string> = {}) {
     get: (url: string, accept = ACTIVITY_JSON) =>
       fetch(new URL(url, scene.site.url), { headers: { accept } }),
 
-    /** Waits until the queue has nothing due, and fails if a job did. */
+    /** Waits until the queue has nothing due or waiting its turn, and fails if a job did. */
     async settle() {
       const jobs = () =>
         scene.site.sql(
-          "select state, output from pgboss.job where state in ('retry', 'failed') or start_after <= now()",
+          `select state, output from pgboss.job where state in ('retry', 'failed') or start_after <= now()
+            or data->'payload'->>'kind' <> 'poll-counted'`,
         );
       await expect.poll(jobs, { interval: 25, timeout: 20_000 }).toEqual([]);
     },

@@ -15,7 +15,7 @@ export const outgoing = pgTable(
   {
     id: id(),
     senderId: actorId(),
-    /** Set on the Create of a post. */
+    /** The post that it brings, or the like, boost, follow or block. */
     postId: uuid(),
     type: text().notNull(),
     body: text().notNull(),

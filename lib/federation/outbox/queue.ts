@@ -1,6 +1,9 @@
 import { type Message, type MessageQueue, signJsonLd } from "@fedify/fedify";
+import { eq } from "drizzle-orm";
 import { actorUri } from "@/lib/accounts/address";
 import { findByUri } from "@/lib/accounts/find";
+import { db } from "@/lib/db";
+import { isId } from "@/lib/db/columns";
 import type { Actor } from "@/lib/db/schema/actors";
 import { outgoing } from "@/lib/db/schema/federation";
 import { getLogger } from "@/lib/logging";
@@ -10,11 +13,11 @@ import { enqueueAll, transaction } from "@/lib/queue";
 import { contextLoader } from "../contexts";
 import { recordIdentity } from "../identity";
 import { keyUrl } from "../ids";
-import { idOf, type Json, parseJson, typesOf } from "../json";
+import { idOf, isType, type Json, nodes, parseJson, typesOf } from "../json";
 import { keyPairsOf } from "../keys";
 import { toWire } from "../wire";
 
-/** A second letter with the same `id` is dropped. Deleting the post of `postId` ends its retries. */
+/** A second letter with the same `id` is dropped. Deleting or undoing the row of `postId` ends its retries. */
 type Marks = { id?: string; postId?: string };
 
 /** Stores a body once, with a `deliver` job for each inbox. */
@@ -64,13 +67,25 @@ export async function queueLetter(
   });
 }
 
+/** The row of a like, boost, follow or block, with which the id of its activity ends. */
+function rowOf(act: Json | undefined): string | undefined {
+  const id = idOf(act)?.split("/").at(-1);
+  return act && isType(act, "Like", "Announce", "Follow", "Block") && isId(id) ? id : undefined;
+}
+
 /** Spells out one of our activities, and signs it inside so that other servers can forward it. */
 export async function queueActivity(sender: Actor, jsonLd: unknown, inboxes: string[]): Promise<void> {
   const [activity, [{ privateKey }]] = [toWire(jsonLd), await keyPairsOf(sender)];
   const signed = await signJsonLd(activity, privateKey, keyUrl(sender), { contextLoader });
   // A Create shares its post's id, so a job that runs twice fans out once.
   const postId = activity.type === "Create" ? localPostId(idOf(activity.object) ?? "") : undefined;
-  await queueLetter(sender, JSON.stringify(signed), inboxes, { id: postId, postId });
+  // A retry of the act could otherwise arrive after its Undo, and stay.
+  const undone = activity.type === "Undo" && rowOf(nodes(activity.object)[0]);
+  if (undone) await db.delete(outgoing).where(eq(outgoing.postId, undone));
+  await queueLetter(sender, JSON.stringify(signed), inboxes, {
+    id: postId,
+    postId: postId ?? rowOf(activity),
+  });
 }
 
 /** Takes the messages of one call of `sendActivity` or `forwardActivity`: the same activity, once for each inbox. */
