@@ -121,6 +121,8 @@ test("an article is written with a cover and tags, edited, pinned and deleted", 
   await publish(page, "First version");
   await see(page.getByRole("heading", { level: 1 })).toHaveText("On walking");
   const address = page.url();
+  // The layout and this page came in two requests, so ids that the server counted could clash.
+  expect(await page.locator('[id^="_S_"]').count()).toBe(0);
 
   await button(page, "More about this post").click();
   await page.getByRole("link", { name: "Edit", exact: true }).click();
