@@ -35,7 +35,7 @@ const settle = () =>
       const soon = vercel.queues
         .waiting()
         .filter(({ dueAt, deliveries }) => deliveries || dueAt < Date.now() + 90_000);
-      for (const message of soon) if (!message.deliveries) message.dueAt = 0;
+      for (const message of soon) if (!message.deliveries) vercel.queues.deliverEarly(message);
       return [
         ...soon,
         ...(await sql("select data from pgboss.job where start_after < now() + interval '1 min'")),
@@ -228,7 +228,7 @@ describe.runIf(process.env.VERCEL_CLI)("vercel build", () => {
       const [{ traceId }] = await sql(`update pgboss.job set start_after = now() where name = 'deliver'
                                        returning data #>> '{trace,traceId}' as "traceId"`);
       await sql("delete from failing_hosts");
-      for (const message of vercel.queues.waiting().filter(isForRetry)) message.dueAt = 0;
+      for (const message of vercel.queues.waiting().filter(isForRetry)) vercel.queues.deliverEarly(message);
       await peer.waitFor(created(words));
 
       // A request that still reaches it leaves its job to the current one too.

@@ -2,7 +2,15 @@ import { text } from "node:stream/consumers";
 import type { Deployment } from "./deployment";
 import { listen } from "./listen";
 
-type Message = { id: string; topic: string; body: string; to: string; dueAt: number; deliveries: number };
+type Message = {
+  id: string;
+  key: string;
+  topic: string;
+  body: string;
+  to: string;
+  dueAt: number;
+  deliveries: number;
+};
 
 /** Stands in for Vercel Queues: at least once, after the delay, to the deployment that sent the message. */
 export async function startQueues(deployments: Map<string, Deployment>) {
@@ -46,18 +54,23 @@ export async function startQueues(deployments: Map<string, Deployment>) {
     const retention = Number(headers["vqs-retention-seconds"] ?? 86_400);
     if (retention < 60 || retention > 7 * 86_400 || delay > retention) return response.writeHead(400).end();
     const id = crypto.randomUUID();
-    const key = headers["vqs-idempotency-key"] ?? id;
+    const key = String(headers["vqs-idempotency-key"] ?? id);
     const to = headers["vqs-deployment-id"];
     if (!keys.has(key))
-      waiting.set(id, { id, topic, body, to, dueAt: Date.now() + delay * 1000, deliveries: 0 });
+      waiting.set(id, { id, key, topic, body, to, dueAt: Date.now() + delay * 1000, deliveries: 0 });
     keys.add(key);
     response.writeHead(201, { "content-type": "application/json" }).end(JSON.stringify({ messageId: id }));
   });
 
   return {
     url: server.url,
-    /** Messages that have not been acknowledged. Change `dueAt` to move one. */
+    /** Messages that have not been acknowledged. */
     waiting: () => [...waiting.values()],
+    /** Frees the key too: it names a second that is still to come, when another job may fall due. */
+    deliverEarly(message: Message) {
+      message.dueAt = 0;
+      keys.delete(message.key);
+    },
     close() {
       clearInterval(timer);
       server.close();
