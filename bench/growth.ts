@@ -22,6 +22,7 @@ export async function growth(bench: Bench): Promise<Row[]> {
     headers: { authorization: `Bearer ${site.token}` },
   });
   const search = asPage(`${site.origin}/search?q=${RARE_WORD}`, cookie);
+  const searchApi = hasPart("api") && api(`v2/search?q=${RARE_WORD}`);
 
   async function run(name: string, call: Call, duration: number, label: string) {
     await site.database.query("delete from kv where key[1] = 'rate'");
@@ -31,15 +32,16 @@ export async function growth(bench: Bench): Promise<Row[]> {
 
   async function measure(total: number): Promise<[string, number][]> {
     await seedPosts(site.database, peers.accounts("sender", 200), total);
-    if (!(await http.send(search)).body.includes("<article"))
-      throw new Refusal("The search found nothing, so its time would mean nothing.");
+    const onPage = (await http.send(search)).body.includes("<article");
+    const byApi = !searchApi || (await http.json<{ statuses: unknown[] }>(searchApi)).statuses.length > 0;
+    if (!onPage || !byApi) throw new Refusal("The search found nothing, so its time would mean nothing.");
     const calls: Record<string, Call> = {
       profile: asPage(site.page, cookie),
       timeline: hasPart("api") ? api("v1/timelines/home") : asPage(site.origin, cookie),
       thread: asPage(await site.object(), cookie),
       outbox: asJson(`${site.actor}/outbox?cursor=${FROM_THE_TOP}`),
       NodeInfo: { url: `${site.origin}/nodeinfo/2.1` },
-      ...(hasPart("api") && { "search API": api(`v2/search?q=${RARE_WORD}`) }),
+      ...(searchApi && { "search API": searchApi }),
       "search page": search,
     };
     // A first pass over all of them, or the smaller site would be measured colder than the larger.
