@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import sharp from "sharp";
 
@@ -14,6 +15,10 @@ export const phonePhoto = (image = picture(4000, 3000)) =>
     })
     .jpeg({ quality: 100 })
     .toBuffer();
+
+/** Noise does not compress, so this one is above a serverless host's body limit. */
+export const heavyPhoto = () =>
+  phonePhoto(sharp(randomBytes(2400 * 1200 * 3), { raw: { width: 2400, height: 1200, channels: 3 } }));
 
 /**
  * Test patterns made with ffmpeg, libheif and exiftool, laid out as each kind of device saves a file.

@@ -1,11 +1,10 @@
-import { randomBytes } from "node:crypto";
 import type { Browser, Page } from "@playwright/test";
 import sharp from "sharp";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { enter } from "../browser/support";
 import { launchBrowser } from "../support/browser";
 import { type Site, startSite } from "../support/site";
-import { phonePhoto, sample, tellsPlace } from "./files";
+import { heavyPhoto, sample, tellsPlace } from "./files";
 
 const VERCEL_BODY_LIMIT = 4_000_000;
 
@@ -26,8 +25,7 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), site.stop()]));
 
-const noise = sharp(randomBytes(2400 * 1200 * 3), { raw: { width: 2400, height: 1200, channels: 3 } });
-const photo = await phonePhoto(noise);
+const photo = await heavyPhoto();
 
 test("a photo above a serverless host's body limit is uploaded in parts", async () => {
   expect(photo.length).toBeGreaterThan(VERCEL_BODY_LIMIT);

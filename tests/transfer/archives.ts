@@ -1,6 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { create, WriteEntry } from "tar";
 import { ZipFile } from "yazl";
+import { PUBLIC } from "../support/peer";
 
 type Files = Record<string, string | Uint8Array>;
 
@@ -20,7 +21,6 @@ export const tarOf = (files: Files) =>
   );
 
 export const OLD = "https://old.example/users/sample";
-export const PUBLIC = "https://www.w3.org/ns/activitystreams#Public";
 
 /** An item of a Mastodon archive's outbox. */
 export const archived = (id: number, fields = {}) => ({

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import type { Browser, Page } from "@playwright/test";
@@ -6,7 +5,7 @@ import sharp from "sharp";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { fromBufferPromise } from "yauzl";
 import { enter } from "../browser/support";
-import { phonePhoto, sample, tellsPlace } from "../content/files";
+import { heavyPhoto, sample, tellsPlace } from "../content/files";
 import { launchBrowser } from "../support/browser";
 import { type Site, startSite } from "../support/site";
 import { archived, outboxOf, zipOf } from "./archives";
@@ -24,8 +23,7 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), site.stop()]));
 
-const noise = sharp(randomBytes(2400 * 1200 * 3), { raw: { width: 2400, height: 1200, channels: 3 } });
-const photo = await phonePhoto(noise);
+const photo = await heavyPhoto();
 
 async function importFile(label: string, name: string, content: string | Buffer) {
   await page.goto(`${site.origin}/settings/transfer`, { waitUntil: "networkidle" });
